@@ -1,0 +1,58 @@
+"""Named values, and the references and assumptions that they cite."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from calcgen.expression.tree import Number
+from calcgen.units import DIGITS, Quantity, exact, rounded
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A published source that a built-in method or look-up cites."""
+
+    key: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Citation:
+    """A place in a numbered reference or assumption."""
+
+    kind: Literal["reference", "assumption"]
+    key: str
+    number: int
+    locator: str = ""
+
+    def __str__(self) -> str:
+        name = f"Ref. {self.number}" if self.kind == "reference" else f"Assumption {self.number}"
+        return f"{name}, {self.locator}" if self.locator else name
+
+
+@dataclass(frozen=True)
+class Value:
+    """A named quantity or column, in the unit in which it is printed."""
+
+    name: str
+    quantity: Quantity
+    symbol: str
+    label: str = ""
+    source: Citation | None = None
+    # "case" is a value within one case of a table, solve or method. It is in no other scope.
+    kind: Literal["input", "data", "result", "case"] = "result"
+    # Significant figures, or None for a given value, which is never rounded.
+    digits: int | None = DIGITS
+    typed: str = ""
+    # The calculation's values that this one was computed from directly.
+    depends: frozenset[str] = frozenset()
+    # The keys of the assumptions that it cites directly.
+    assumes: frozenset[str] = frozenset()
+    step: str = ""
+
+    @property
+    def printed(self) -> Number:
+        number = self.quantity.number
+        text = rounded(number, self.digits) if self.digits else exact(number)
+        if self.digits is None and len(text) > 12:
+            text = rounded(number, 6)
+        return Number(text, self.quantity.unit, stands_for=self.name)

@@ -1,0 +1,92 @@
+"""project.yaml: what the calculation is, and who answers for it."""
+
+import datetime
+from dataclasses import dataclass, field
+from typing import Literal
+
+from calcgen.errors import CalcError, Text
+from calcgen.project.schema import File, key
+
+FORMAT = 1
+ROLES = ("preparer", "checker", "approver")
+
+
+@dataclass(frozen=True)
+class Person:
+    name: Text = key("The person's name, as on their signing certificate.", shorthand=True)
+    initials: str = key("For the title block. The default comes from the name.", default="")
+
+    def __post_init__(self) -> None:
+        if not self.initials:
+            words = self.name.partition(",")[0].replace(".", " ").split()
+            object.__setattr__(self, "initials", "".join(word[0] for word in words).upper())
+
+
+@dataclass(frozen=True, kw_only=True)
+class PaperRevision:
+    """An earlier revision that was issued without calcgen."""
+
+    revision: Text = key("Its number or letter.")
+    date: datetime.date = key("The date of its issue.")
+    preparer: Person | None = key("Who prepared it.", default=None)
+    checker: Person | None = key("Who checked it.", default=None)
+    approver: Person | None = key("Who approved it.", default=None)
+    reason: str = key("Why it was made.", default="")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cover:
+    format: int = key("The version of the project format.", default=FORMAT)
+    number: Text = key("The calculation's number.")
+    title: Text = key("The calculation's title.")
+    plant: str = key("The plant or unit.")
+    revision: Text = key("This revision, in digits or letters.")
+    date: datetime.date = key("The date of this revision.")
+    preparer: Person = key("Who prepares it.")
+    checker: Person | None = key("Who checks it. Needed to freeze.", default=None)
+    approver: Person | None = key("Who approves it. Needed to freeze.", default=None)
+    short_title: str = key("The title in the title block.", default="")
+    letterhead: str = key("The name at the top of the cover.", default="")
+    organization: str = key("The cover's organization box.", default="")
+    department: str = key("The cover's department box.", default="")
+    section: str = key("The cover's dept/section identifier.", default="")
+    abstract: str = key("The cover's remarks or abstract.", default="")
+    reason: str = key("Why this revision exists.", default="")
+    accession: dict[Text, str] = key("Records numbers, by revision.", default_factory=dict)
+    units: Literal["SI", "US"] = key("The system for results that name no unit.", default="SI")
+    paper: Literal["letter", "A4"] | None = key("The default follows units.", default=None)
+    history: tuple[PaperRevision, ...] = key("Revisions issued on paper.", default=())
+    logo: File | None = key("A PNG, JPEG or SVG for the cover.", default=None)
+    cover: dict[Text, str] = key("More boxes for the cover: label to text.", default_factory=dict)
+    template: File | None = key("A Jinja file that overrides blocks of the package.", default=None)
+    stylesheet: File | None = key("CSS applied after calcgen's own.", default=None)
+    fonts: tuple[File, ...] = key("Font files for other scripts.", default=())
+    places: dict[str, Text] = field(default_factory=dict, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.format != FORMAT:
+            raise CalcError(
+                f"this release of calcgen reads project format {FORMAT}, not {self.format}",
+                "Install a newer calcgen, or correct the number.",
+                self.places.get("format"),
+            )
+        for revision in (self.revision, *(past.revision for past in self.history)):
+            if not (revision.isascii() and revision.isalnum() and len(revision) <= 8):
+                raise CalcError(
+                    f"a revision is a few digits or letters, not {revision}",
+                    "Write it as in 0, 1 or A.",
+                    revision,
+                )
+
+    @property
+    def paper_size(self) -> str:
+        return self.paper or ("letter" if self.units == "US" else "A4")
+
+    def person(self, role: str) -> Person | None:
+        return {"preparer": self.preparer, "checker": self.checker, "approver": self.approver}[role]
+
+    @property
+    def file_stem(self) -> str:
+        """`KIF-CYP-001-R0`: safe as a file's name on any system."""
+        safe = "".join(c if c.isalnum() or c in "-_." else "_" for c in self.number)
+        return f"{safe.lstrip('.-')[:80]}-R{self.revision}"

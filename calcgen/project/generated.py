@@ -1,0 +1,154 @@
+"""history.json and imports.json: what calcgen copies into a project from other records."""
+
+import datetime
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, is_dataclass
+from typing import Any, get_args, get_origin, get_type_hints
+
+from calcgen.errors import CalcError
+from calcgen.project.cover import FORMAT
+
+HISTORY = "history.json"
+IMPORTS = "imports.json"
+
+
+@dataclass(frozen=True)
+class Signer:
+    role: str
+    name: str
+    initials: str
+    date: datetime.date
+
+
+@dataclass(frozen=True)
+class IssuedRevision:
+    revision: str
+    date: datetime.date
+    reason: str
+    fingerprint: str
+    # The SHA-256 of the signed PDF, and of the scanned cover if it was signed on paper.
+    record: str
+    scan: str
+    signers: tuple[Signer, ...]
+
+
+@dataclass(frozen=True)
+class StoredValue:
+    """One number, or a column's. `printed` is as on the page, with its unit."""
+
+    numbers: tuple[float, ...]
+    unit: str
+    printed: str
+
+
+@dataclass(frozen=True)
+class StoredInput:
+    value: StoredValue
+    # Its label, symbol and source.
+    description: str
+
+
+@dataclass(frozen=True)
+class StoredCheck:
+    text: str
+    passed: bool
+
+
+@dataclass(frozen=True)
+class Digest:
+    """What is kept of one revision, to compare it with another."""
+
+    revision: str = ""
+    inputs: dict[str, StoredInput] = field(default_factory=dict)
+    # A step's id to its definition, as JSON.
+    steps: dict[str, str] = field(default_factory=dict)
+    results: dict[str, StoredValue] = field(default_factory=dict)
+    checks: dict[str, StoredCheck] = field(default_factory=dict)
+    # `purpose`, `assumption water`, `attachment pump.pdf` and the like, each to its content.
+    parts: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class History:
+    """The issued revisions, oldest first, and the digest of the last."""
+
+    revisions: tuple[IssuedRevision, ...] = ()
+    last: Digest = field(default_factory=Digest)
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A value as another calculation's issued record gives it."""
+
+    folder: str
+    name: str
+    revision: str
+    number: str
+    title: str
+    fingerprint: str
+    record: str
+    value: float
+    unit: str
+    # A Sense's value, such as "temperature difference", or "".
+    sense: str = ""
+    # The unverified assumptions of that calculation on which the value rests.
+    unverified: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Imports:
+    inputs: dict[str, Pin]
+
+
+def read_history(content: bytes) -> History:
+    return _read(content, History, HISTORY)  # type: ignore[no-any-return]
+
+
+def read_pins(content: bytes) -> dict[str, Pin]:
+    return dict(_read(content, _Imports, IMPORTS).inputs)
+
+
+def history_json(history: History) -> bytes:
+    return _written(history)
+
+
+def pins_json(pins: Mapping[str, Pin]) -> bytes:
+    return _written(_Imports(dict(pins)))
+
+
+def _written(model: Any) -> bytes:
+    content = {"format": FORMAT, **asdict(model)}
+    return (json.dumps(content, indent=1, ensure_ascii=False, default=str) + "\n").encode()
+
+
+def _read(content: bytes, model: type, name: str) -> Any:
+    try:
+        plain = json.loads(content)
+        if plain.pop("format") != FORMAT:
+            raise CalcError(f"{name} is of a later format", "Install a newer calcgen.")
+        return _typed(plain, model)
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError):
+        raise CalcError(
+            f"{name} is damaged",
+            "calcgen writes this file; do not edit it. Restore it from version control.",
+        ) from None
+
+
+def _typed(plain: Any, hint: Any) -> Any:
+    """JSON as the model's types. Raises one of the built-in errors where it does not fit."""
+    if isinstance(hint, type) and is_dataclass(hint):
+        hints = get_type_hints(hint)
+        return hint(**{name: _typed(value, hints[name]) for name, value in plain.items()})
+    if get_origin(hint) is dict:
+        return {name: _typed(value, get_args(hint)[1]) for name, value in plain.items()}
+    if get_origin(hint) is tuple and isinstance(plain, list):
+        return tuple(_typed(value, get_args(hint)[0]) for value in plain)
+    if hint is datetime.date:
+        return datetime.date.fromisoformat(plain)
+    if hint is float and type(plain) in (int, float) and math.isfinite(plain):
+        return float(plain)
+    if type(plain) is not hint or hint is float:
+        raise TypeError(plain)
+    return plain

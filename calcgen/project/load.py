@@ -1,0 +1,83 @@
+"""Turns a folder or a snapshot into a Project."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from calcgen import limits
+from calcgen.errors import CalcError, Location, Problems, located
+from calcgen.project.calc import Calc
+from calcgen.project.cover import Cover
+from calcgen.project.generated import HISTORY, IMPORTS, History, Pin, read_history, read_pins
+from calcgen.project.nodes import read_yaml
+from calcgen.project.review import Review
+from calcgen.project.schema import Loader
+from calcgen.project.snapshot import Snapshot, check_size, missing
+from calcgen.project.tables import DataTable, read_table
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Project:
+    snapshot: Snapshot
+    cover: Cover
+    calc: Calc
+    data: Mapping[str, DataTable]
+    review: Review | None = None
+    history: History = field(default_factory=History)
+    # The values taken from other calculations, by the name of the input.
+    pins: Mapping[str, Pin] = field(default_factory=dict)
+
+
+def load_project(files: Mapping[str, bytes]) -> Project:
+    """The project in `files`. Its snapshot holds the files that it names, and no others."""
+    reader = _Reader(files)
+    problems = Problems()
+    cover = calc = None
+    with problems.gathered():
+        cover = reader.load("project.yaml", Cover, "SI")
+    system = cover.units if cover else "US"  # the more lenient, so that no false error follows
+    with problems.gathered():
+        calc = reader.load("calc.yaml", Calc, system)
+    data: dict[str, DataTable] = {}
+    for name, entry in calc.data.items() if calc else ():
+        with problems.gathered(entry.file):
+            data[name] = read_table(entry.file, reader.taken[entry.file], entry.sheet, system)
+    review, history, pins = None, History(), {}
+    with problems.gathered():
+        review = reader.load("review.yaml", Review, system) if "review.yaml" in files else None
+    with problems.gathered(Location(HISTORY)):
+        history = read_history(reader.take(HISTORY)) if HISTORY in files else history
+    with problems.gathered(Location(IMPORTS)):
+        if calc and IMPORTS in files and any(entry.folder for entry in calc.inputs.values()):
+            pins = read_pins(reader.take(IMPORTS))
+    problems.raise_any()
+    assert cover and calc
+    return Project(Snapshot(reader.taken), cover, calc, data, review, history, pins)
+
+
+class _Reader:
+    def __init__(self, files: Mapping[str, bytes]) -> None:
+        self.files = files
+        self.taken: dict[str, bytes] = {}
+
+    def take(self, name: str) -> bytes:
+        if name not in self.taken:
+            content = self.files.get(name)
+            if content is None:
+                raise missing(name, self.files)
+            check_size(name, len(content))
+            self.taken[str(name)] = content
+            size = sum(map(len, self.taken.values()))
+            if size > limits.PROJECT_BYTES or len(self.taken) > limits.PROJECT_FILES:
+                raise CalcError(
+                    f"the project is past the limit of {limits.PROJECT_BYTES // 2**20} MB "
+                    f"or {limits.PROJECT_FILES} files",
+                    "Shrink the attachments, or split the calculation.",
+                )
+        return self.taken[name]
+
+    def load(self, name: str, model: type[T], system: str) -> T:
+        with located(Location(name)):
+            return Loader(system, self.take).load(read_yaml(name, self.take(name)), model)

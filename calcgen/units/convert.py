@@ -1,0 +1,97 @@
+"""Converts between units, by the rules for temperature, pressure and rotation."""
+
+import math
+
+from calcgen.errors import CalcError
+from calcgen.units import kinds
+from calcgen.units.kinds import describe, turns_in
+from calcgen.units.quantity import Quantity, add, each
+from calcgen.units.spelling import read_unit
+from calcgen.units.unit import Sense, Unit
+
+ATMOSPHERE_REMEDY = (
+    "Gauge and absolute pressure differ by the atmosphere. Give the atmospheric pressure as an "
+    "input in psia or bara, and add or subtract it."
+)
+ROTATION_REMEDY = (
+    "Say which is meant in a step of its own: {eq: n_s = n, unit: Hz} counts revolutions a "
+    "second, and {eq: omega = n, unit: rad/s} counts radians. Dividing by 1 rev also counts "
+    "revolutions."
+)
+_REVOLUTION = read_unit("rev")
+
+
+def convert(quantity: Quantity, unit: Unit | str) -> Quantity:
+    """The quantity in another unit. Raises CalcError where that would change its meaning."""
+    unit = read_unit(unit) if isinstance(unit, str) else unit
+    if quantity.sense is Sense.DIFFERENCE and unit.zero:
+        unit = Unit(((f"delta_{unit.single}", 1),), unit.typed)
+    _check_sense(quantity, unit)
+    sense = unit.sense or (None if quantity.sense is Sense.MOMENT else quantity.sense)
+    if quantity.unit == unit:
+        return Quantity(quantity.magnitude, unit, sense)
+    size = unit.size
+    if quantity.unit.base != unit.base:
+        size /= _rotation_factor(quantity, unit)
+        sense = unit.sense
+
+    def scaled(si: float) -> float:
+        # Fifteen figures drop the noise of the conversion, so that 1 ft is 12 in exactly.
+        magnitude = float(f"{add(si / size, -unit.zero):.15g}")
+        if not math.isfinite(magnitude):
+            raise CalcError(f"the value is too large to give in {unit.ascii}", "Check the inputs.")
+        return magnitude
+
+    return Quantity(each(scaled, quantity.si), unit, sense)
+
+
+def mismatch_hint(a: Unit, b: Unit) -> str:
+    """The likely slip behind two dimensions that should have been one."""
+    ratio = (a.base / b.base).base
+    slips = {
+        kinds.ACCELERATION: "lb and kg are masses. For a force write lbf or N, or multiply by g.",
+        (kinds.PRESSURE / kinds.LENGTH).base: (
+            "To turn a pressure into a head, divide it by rho * g."
+        ),
+        _REVOLUTION.base: ROTATION_REMEDY,
+    }
+    return slips.get(ratio) or slips.get((ratio**-1).base, "")
+
+
+def _check_sense(quantity: Quantity, unit: Unit) -> None:
+    senses = {quantity.sense, unit.sense}
+    if senses == {Sense.GAUGE, Sense.ABSOLUTE}:
+        raise CalcError(f"cannot give {describe(quantity)} in {unit.ascii}", ATMOSPHERE_REMEDY)
+    if quantity.sense is Sense.TEMPERATURE and unit.sense is Sense.DIFFERENCE:
+        raise CalcError(
+            f"cannot give a temperature in {unit.ascii}, which is for differences",
+            "Subtract another temperature from it, or write the input as a difference.",
+        )
+    if senses == {Sense.RADIANS, Sense.CYCLES}:
+        raise CalcError(
+            f"cannot give {describe(quantity)} in {unit.ascii}",
+            "A revolution is 2 * pi radians. Write that factor in the formula.",
+        )
+
+
+def _rotation_factor(quantity: Quantity, unit: Unit) -> float:
+    """What a count of revolutions is multiplied by, where either unit says what it counts."""
+    turns = turns_in(quantity.unit) - turns_in(unit)
+    if abs(turns) == 1 and (quantity.unit / _REVOLUTION**turns).base == unit.base:
+        counted = unit.sense if turns == 1 else quantity.sense
+        if counted is Sense.CYCLES:
+            return 1.0
+        if counted in (Sense.RADIANS, Sense.ANGLE):
+            return float(math.tau**turns)
+        if turns == -1:
+            raise CalcError(
+                f"cannot tell whether this counts revolutions or radians, to give it in {unit.ascii}",
+                "Give it `unit: Hz` (revolutions) or `unit: rad/s` (radians) in a step of its own.",
+            )
+    wanted = describe(Quantity.of(1.0, unit))
+    raise CalcError(
+        f"cannot give {describe(quantity)} in {unit.typed or unit.ascii}"
+        if unit
+        else f"this is {describe(quantity)}, where a pure number is needed",
+        mismatch_hint(quantity.unit, unit) or f"That needs {wanted}. Check the formula and its units.",
+    )

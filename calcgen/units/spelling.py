@@ -1,0 +1,216 @@
+"""Reads a unit as an engineer spells it, and refuses the spellings that have two meanings."""
+
+import re
+import unicodedata
+from dataclasses import replace
+from functools import lru_cache
+
+from calcgen import limits
+from calcgen.errors import CalcError, suggestion
+from calcgen.units.registry import ENTRIES
+from calcgen.units.unit import NO_UNIT, Unit, unit_of
+
+_LARGEST_POWER = 12
+
+_SPELLINGS = {
+    spelling: unit_of([(entry.name, 1)])
+    for entry in ENTRIES.values()
+    for spelling in (entry.name, *entry.spellings)
+} | {
+    spelling: unit_of(factors)
+    for spelling, factors in {
+        "Nm": [("N", 1), ("m", 1)],
+        "kNm": [("kN", 1), ("m", 1)],
+        "MNm": [("MN", 1), ("m", 1)],
+        "Nmm": [("N", 1), ("mm", 1)],
+        "kNmm": [("kN", 1), ("mm", 1)],
+        "ftlbf": [("ft", 1), ("lbf", 1)],
+        "inlbf": [("in", 1), ("lbf", 1)],
+        "kipft": [("kip", 1), ("ft", 1)],
+        "Pas": [("Pa", 1), ("s", 1)],
+        "mPas": [("mPa", 1), ("s", 1)],
+        "kgK": [("kg", 1), ("K", 1)],
+        "sf": [("ft", 2)],
+        "sqft": [("ft", 2)],
+        "sqin": [("in", 2)],
+        "sqm": [("m", 2)],
+        "cf": [("ft", 3)],
+        "cuft": [("ft", 3)],
+        "cy": [("yd", 3)],
+    }.items()
+}
+
+# Letter case tells milli from mega and one symbol from another, so there it is never guessed.
+_ANY_CASE = {
+    spelling.lower(): unit
+    for spelling, unit in _SPELLINGS.items()
+    if len(spelling) > 1
+    and spelling.lower() not in ("nm", "st", "pas")
+    and (spelling[0] not in "mM" or spelling.startswith(("mi", "met", "mph", "mgd", "mol")))
+}
+
+_TONS = "Write short_ton (2000 lb), long_ton (2240 lb), tonne (1000 kg) or, for cooling, TR."
+_BARRELS = "Write oil_bbl for the oil barrel of 42 US gallons, or give the volume in gal."
+_GAS = "A standard volume of gas needs its conditions. Give the actual volume, or the mass."
+_AMBIGUOUS = {
+    **dict.fromkeys(["ton", "tons"], _TONS),
+    **dict.fromkeys(["bbl", "bbls", "barrel", "barrels", "bpd"], _BARRELS),
+    **dict.fromkeys(["scfm", "scfh", "scf", "mmscfd", "Nm3", "Sm3"], _GAS),
+    "C": "Write degC for a temperature, delta_degC for a difference, or coulomb.",
+    "F": "Write degF for a temperature, delta_degF for a difference, or farad.",
+    "R": "Write degR for degrees Rankine.",
+    "k": "Write kip for a force, or K for kelvin.",
+    "mpa": "Write MPa for megapascals, or mPa for millipascals.",
+    "mw": "Write MW for megawatts, or mW for milliwatts.",
+    "mbtu": "Write kBtu for a thousand Btu, or MMBtu for a million.",
+    "cal": "Write J or kcal: there are several calories.",
+    "mK": "Write m*K for metre kelvins.",
+    "month": "Write day or yr: months differ in length.",
+}
+
+_PHRASES = [
+    (re.compile(pattern), plain)
+    for pattern, plain in [
+        (r"(?i)(?:\bdeg(?:rees?)?\.?[ _]?|°\s*)([CFRK])\b", lambda m: f"deg{m[1].upper()}"),
+        (r"(?i)\bdegrees? (celsius|fahrenheit|rankine|kelvin)\b", r"\1"),
+        (r"(?:Δ|delta )deg", "delta_deg"),
+        (r"(?i)\b(?:sq\.?|square) +([a-z]+)", r"\1^2"),
+        (r"(?i)\b(?:cu\.?|cubic) +([a-z]+)", r"\1^3"),
+        (r"(?i) per ", "/"),
+        (r"(?i)\bU\.?S\.? ?(?=gal|gpm)", ""),
+        (r"(?i)\b(?:imp\.?|imperial|UK) (gal|gallons?)\b", "imp_gal"),
+        (r"(?i)\bmillion gal(lons?)?\b", "Mgal"),
+        (r"(?i)\b(short|long|metric) tons?\b", lambda m: f"{m[1].lower()}_ton"),
+        (r"\boil bbl\b", "oil_bbl"),
+        (r"(?i)\b(psi|bar|kPa|MPa) ?(?:\((g|a)[a-z]*\)| (g|a)(?:auge|age|bs|bsolute)?$)", r"\1\2\3"),
+        (r"(?i)\b(mm|m|in|ft)\.? (?:of )?(H2O|Hg)\b", r"\1\2"),
+        (r"(?i)\b(mm|m|in|ft)\.? (?:w\.?[cg]\.?|of water)$", r"\1H2O"),
+        (r"\bN[mM]\^?3\b", "Nm3"),
+        (r"\br/min\b", "rpm"),
+        (r"(?<=[A-Za-z])\.(?![A-Za-z])", ""),
+    ]
+]
+_SIGNS = str.maketrans(
+    {"−": "-", "–": "-", "‐": "-", "‑": "-", "⋅": "·", "∙": "·", "•": "·", "º": "°", "˚": "°"}
+    | {"′": "'", "’": "'", "‘": "'", "″": '"', "”": '"', "“": '"', "∆": "Δ"}
+)
+_RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_VULGAR = re.compile("[¼-¾⅐-⅞]")
+_TOKEN = re.compile(
+    r"""(?P<word>(?:[^\W\d]*(?i:H2O)|[NS]m3|[^\W\d]+|[%°'"]))
+      | (?P<power>\s*(?:\^|\*\*)\s*(?:-?\d+(?:\.\d+)?|\(-?\d+(?:\.\d+)?(?:/[1-9]\d*)?\))|-?\d+)
+      | (?P<sign>\s*[*/·×.-]\s*|\s*\)|\(\s*|\s+)""",
+    re.VERBOSE,
+)
+
+
+def plain_signs(text: str) -> str:
+    """Text with word processors' minus signs, quotes, powers and fractions made plain."""
+    text = _RAISED.sub(lambda raised: "^" + raised[0], text.translate(_SIGNS))
+    text = _VULGAR.sub(lambda fraction: " " + fraction[0], text)
+    text = unicodedata.normalize("NFKC", text).replace("⁄", "/").replace("−", "-")
+    return " ".join(text.split())
+
+
+def is_unit_word(word: str) -> bool:
+    return word in _SPELLINGS or (word.lower() in _ANY_CASE and not _why_ambiguous(word))
+
+
+@lru_cache(maxsize=4096)
+def read_unit(typed: str) -> Unit:
+    """The unit that `typed` names. Raises CalcError where it names none, or more than one."""
+    if len(typed) > limits.QUANTITY_LENGTH:
+        raise CalcError("this is too long to be a unit", "Write a unit such as ft/s.")
+    text = plain_signs(typed)
+    if text in ("", "-", "1"):
+        return NO_UNIT
+    for pattern, plain in _PHRASES:
+        text = pattern.sub(plain, text)  # type: ignore[call-overload]
+    unit = _Reader(typed, text).whole()
+    if any(abs(power) > _LARGEST_POWER for _, power in unit.factors) or len(unit.factors) > 8:
+        raise CalcError(f"the powers in the unit {typed} are too large", "Check its spelling.")
+    if not unit.single:
+        # A degree inside a compound unit is a step on the scale, not a point on it.
+        steps = {"degC": "delta_degC", "degF": "delta_degF"}
+        unit = unit_of((steps.get(name, name), power) for name, power in unit.factors)
+    return replace(unit, typed=str(typed).strip())
+
+
+def _why_ambiguous(word: str) -> str:
+    return _AMBIGUOUS.get(word) or (_AMBIGUOUS.get(word.lower(), "") if len(word) > 1 else "")
+
+
+class _Reader:
+    def __init__(self, typed: str, text: str) -> None:
+        self.typed = typed
+        self.text = text.removeprefix("1") if text.startswith("1/") else text
+        self.position = 0
+
+    def whole(self) -> Unit:
+        unit = self._product(below=False)
+        if self.position < len(self.text):
+            raise self._unreadable()
+        return unit
+
+    def _take(self, kind: str) -> str:
+        match = _TOKEN.match(self.text, self.position)
+        if match is None or match.lastgroup != kind or match[0].strip() == ")":
+            return ""
+        self.position = match.end()
+        return match[0].strip() or " "
+
+    def _product(self, below: bool) -> Unit:
+        unit = NO_UNIT if self.text.startswith("/", self.position) else self._factor(below)
+        divided = False
+        while True:
+            # As in W/m2K, where a power ends one unit and the next follows with no sign.
+            joined = self.text[self.position - 1 : self.position].isdigit()
+            joined = joined and self.text[self.position : self.position + 1].isalpha()
+            sign = "·" if joined else self._take("sign")
+            if not sign:
+                return unit
+            if sign == "(":
+                raise self._unreadable()
+            if divided and sign in "*×":
+                top, _, bottom = self.text.partition("/")
+                raise CalcError(
+                    f"the unit {self.typed} has two readings",
+                    f"Write {top}/({bottom}) if all of {bottom} divides. "
+                    "If not, put what multiplies before the slash.",
+                )
+            divided = divided or sign == "/"
+            factor = self._factor(below or divided)
+            unit = unit / factor if divided else unit * factor
+
+    def _factor(self, below: bool) -> Unit:
+        if self.text.startswith("(", self.position):
+            self._take("sign")
+            unit = self._product(below)
+            rest = self.text[self.position :].lstrip()
+            if not rest.startswith(")"):
+                raise self._unreadable()
+            self.position = len(self.text) - len(rest) + 1
+        else:
+            unit = self._word(self._take("word"), below)
+        power = self._take("power").strip("^*() ")
+        top, _, bottom = power.partition("/")
+        return unit ** (float(top) / float(bottom or 1)) if power else unit
+
+    def _word(self, word: str, below: bool) -> Unit:
+        if not word:
+            raise self._unreadable()
+        if word in _SPELLINGS:
+            return _SPELLINGS[word]
+        if below and word in ("C", "F", "R"):
+            return _SPELLINGS[f"deg{word}"]
+        if remedy := _why_ambiguous(word):
+            raise CalcError(f"the unit {word} has more than one meaning", remedy)
+        if word.lower() in _ANY_CASE:
+            return _ANY_CASE[word.lower()]
+        listing = "docs/units.md lists the units."
+        raise CalcError(f"{word} is not a known unit", suggestion(word, _SPELLINGS, listing))
+
+    def _unreadable(self) -> CalcError:
+        return CalcError(
+            f"cannot read {self.typed} as a unit", "Write it as in ft/s, m^3/h or kJ/(kg*K)."
+        )
