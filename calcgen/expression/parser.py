@@ -55,10 +55,10 @@ def read_expression(typed: str, system: str = "SI") -> Expression:
     """Text that is nothing but a quantity is read as one, in any spelling that an input allows."""
     text = typed if isinstance(typed, Text) else Text(typed)
     with located(text):
-        return Expression(text, _quantity_or_tree(text, 0, system))
+        return Expression(text, _quantity_or_tree(text, system))
 
 
-def read_equation(typed: str, system: str = "SI") -> tuple[Text, Expression]:
+def read_equation(typed: str) -> tuple[Text, Expression]:
     """The name and the formula of `V = Q / A`."""
     text = typed if isinstance(typed, Text) else Text(typed)
     left, equals, right = text.partition("=")
@@ -70,7 +70,7 @@ def read_equation(typed: str, system: str = "SI") -> tuple[Text, Expression]:
             )
         where = text.where and text.where.narrowed(text, (0, len(left.rstrip())))
         name = read_name(Text(left.strip(), where))
-        tree = _Parser(text, len(left) + 1).whole_or_quantity(system)
+        tree = _Parser(text, len(left) + 1).whole()
     return name, Expression(text, tree)
 
 
@@ -94,27 +94,31 @@ def _plain_name(name: str) -> str:
     return unicodedata.normalize("NFKC", name.translate(_SIGNS))
 
 
-def _quantity_or_tree(text: str, start: int, system: str) -> Node:
-    parser = _Parser(text, start)
+def _quantity_or_tree(text: str, system: str) -> Node:
+    parser = _Parser(text, 0)
+    # `2 m / s`, `1/3` and `2/h` are arithmetic, whatever else they could be.
+    if re.search(r"[*/^+-] | [*/^+]|^-?[\d.^]+/[^ ]*$", parser.text.strip()):
+        try:
+            return parser.whole()
+        except CalcError as error:
+            try:
+                return _as_number(text, system)
+            except CalcError:
+                raise error from None
     try:
-        # With an operator between spaces it is arithmetic, whatever else it could be: 2 m / s.
-        if not re.search(r"[*/^+-] | [*/^+]", parser.text[start:].strip()) and not _is_ratio(text):
-            return _as_number(text, start, system)
-    except CalcError:
-        pass
-    return parser.whole_or_quantity(system)
+        return _as_number(text, system)
+    except CalcError as refusal:
+        if "readings" in str(refusal):
+            raise
+        return parser.whole()
 
 
-def _is_ratio(text: str) -> bool:
-    return bool(re.fullmatch(r"[-\s\d./^]*", text)) and not re.search(r"\d[ -]\d+/", text)
-
-
-def _as_number(text: str, start: int, system: str) -> Number:
-    quantity = read_quantity(text[start:], system)
-    typed = re.match(rf"-?{_DECIMAL.pattern}", text[start:].strip())
+def _as_number(text: str, system: str) -> Number:
+    quantity = read_quantity(text, system)
+    typed = re.match(rf"-?{_DECIMAL.pattern}", text.strip())
     keeps_digits = typed and float(typed[0]) == quantity.number
     number = _tidied(typed[0]) if typed and keeps_digits else exact(quantity.number)
-    return Number(number, quantity.unit, span=(start, len(text)))
+    return Number(number, quantity.unit, span=(0, len(text)))
 
 
 def _tidied(number: str) -> str:
@@ -133,22 +137,11 @@ class _Parser:
                 f"this expression is longer than the limit of {limits.EXPRESSION_LENGTH} characters",
                 "Split it into several steps.",
             )
-        self.typed = typed
         self.text = typed.translate(_SIGNS)
-        self.start = self.position = start
+        self.position = start
         self.nesting = 0
 
-    def whole_or_quantity(self, system: str) -> Node:
-        try:
-            return self._whole()
-        except CalcError as error:
-            try:
-                return _as_number(self.typed, self.start, system)
-            except CalcError as refusal:
-                lone = re.fullmatch(r"\s*-?[\d,.]+ ?[^\s,]*\s*", self.text[self.start :])
-                raise (refusal if lone and "readings" in str(refusal) else error) from None
-
-    def _whole(self) -> Node:
+    def whole(self) -> Node:
         tree = self._relation()
         if self._next():
             raise self._unexpected()
