@@ -1,0 +1,60 @@
+"""Small projects, written inline."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+import yaml
+
+ROOT = Path(__file__).parent.parent
+PROJECTS = ROOT / "projects"
+EXAMPLES = Path(__file__).parent / "examples"
+
+COVER = """\
+format: 1
+number: T-001
+title: A test
+plant: Example plant
+revision: 0
+date: 2026-01-15
+preparer: A. Preparer
+checker: B. Checker
+approver: C. Approver
+"""
+
+
+def needs(program):
+    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
+
+
+def calc_yaml(steps, inputs=None, **keys):
+    calc = {**keys, "inputs": inputs or {}, "sections": [{"title": "Working", "steps": steps}]}
+    return yaml.safe_dump(calc, allow_unicode=True, sort_keys=False, width=10_000)
+
+
+def project_files(calc, units="SI", files=None):
+    """`calc` is the text of calc.yaml. `files` adds to the project's files, or replaces them."""
+    texts = {"project.yaml": f"{COVER}units: {units}\n", "calc.yaml": calc, **(files or {})}
+    return {name: text.encode() if isinstance(text, str) else text for name, text in texts.items()}
+
+
+def write_project(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    return folder
+
+
+def calculate(steps, inputs=None, units="SI", files=None, **keys):
+    """The Calculation of one section with these steps."""
+    from calcgen.methods import calculate
+    from calcgen.project import load_project
+
+    return calculate(load_project(project_files(calc_yaml(steps, inputs, **keys), units, files)))
+
+
+def value(calculation, name, unit=""):
+    """A value's magnitude in `unit`: a float, or a tuple for a column."""
+    from calcgen.units import convert
+
+    return convert(calculation.values[name].quantity, unit).magnitude
