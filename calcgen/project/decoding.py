@@ -36,8 +36,7 @@ def with_lf(content: bytes) -> bytes:
 
 def decode(name: str, content: bytes) -> str:
     """The file's text: composed (NFC), with LF line ends and no invisible characters."""
-    text = _lf(_decoded(name, content)).rstrip("\x1a")
-    text = unicodedata.normalize("NFC", _SPACES.sub(" ", _INVISIBLE.sub("", text)))
+    text = tidied(_lf(_decoded(name, content)).rstrip("\x1a"))
     if control := CONTROL.search(text):
         raise CalcError(
             f"{name} holds the control character U+{ord(control[0]):04X}, so it is not plain text",
@@ -45,6 +44,10 @@ def decode(name: str, content: bytes) -> str:
             Location(name, text.count("\n", 0, control.start()) + 1),
         )
     return text
+
+
+def tidied(text: str) -> str:
+    return unicodedata.normalize("NFC", _SPACES.sub(" ", _INVISIBLE.sub("", text)))
 
 
 def _lf(text: str) -> str:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from calcgen import limits
-from calcgen.errors import CalcError, Location, Problems, located
-from calcgen.project.calc import Calc
+from calcgen.errors import CalcError, Location, Problem, Problems
+from calcgen.project.calc import Calc, Data
 from calcgen.project.cover import Cover
 from calcgen.project.generated import HISTORY, IMPORTS, History, Pin, read_history, read_pins
 from calcgen.project.nodes import read_yaml
@@ -43,7 +43,9 @@ def load_project(files: Mapping[str, bytes]) -> Project:
     data: dict[str, DataTable] = {}
     for name, entry in calc.data.items() if calc else ():
         with problems.gathered(entry.file):
-            data[name] = read_table(entry.file, reader.taken[entry.file], entry.sheet, system)
+            data[name] = reader.table(entry, system)
+        if len(problems.found) >= limits.ERRORS:
+            break
     review, history, pins = None, History(), {}
     with problems.gathered():
         review = reader.load("review.yaml", Review, system) if "review.yaml" in files else None
@@ -61,6 +63,8 @@ class _Reader:
     def __init__(self, files: Mapping[str, bytes]) -> None:
         self.files = files
         self.taken: dict[str, bytes] = {}
+        self.tables: dict[tuple[str, str | None], DataTable] = {}
+        self.cells = 0
 
     def take(self, name: str) -> bytes:
         if name not in self.taken:
@@ -79,5 +83,30 @@ class _Reader:
         return self.taken[name]
 
     def load(self, name: str, model: type[T], system: str) -> T:
-        with located(Location(name)):
-            return Loader(system, self.take).load(read_yaml(name, self.take(name)), model)
+        slips, problems = Problems(), Problems()
+        with problems.gathered(Location(name)):
+            tree = read_yaml(name, self.take(name), slips)
+            loaded = Loader(system, self.take).load(tree, model)
+        # What else is wrong on the line of a slip most likely follows from it.
+        slipped = {_line(slip) for slip in slips.found}
+        found = slips.found + [other for other in problems.found if _line(other) not in slipped]
+        if found:
+            raise CalcError.of(sorted(found, key=_line))
+        return loaded
+
+    def table(self, entry: Data, system: str) -> DataTable:
+        place = (entry.file, entry.sheet)
+        if place not in self.tables:
+            if self.cells > limits.TABLE_CELLS:
+                raise CalcError(
+                    f"together, the tables are past the limit of {limits.TABLE_CELLS:,} cells",
+                    "Keep only the rows and columns that the calculation uses.",
+                )
+            table = read_table(entry.file, self.taken[entry.file], entry.sheet, system)
+            self.tables[place] = table
+            self.cells += len(table.rows) * len(table.columns)
+        return self.tables[place]
+
+
+def _line(problem: Problem) -> int:
+    return problem.where.line if problem.where else 0

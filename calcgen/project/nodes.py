@@ -152,7 +152,7 @@ class _Composer:
         where = Location(self.name, line + 1, self.lines[line])
         depth = 1 + max((part.depth for part in parts), default=0)
         if isinstance(event, yaml.MappingStartEvent):
-            entries, inherited = self._entries(parts, event.flow_style)
+            entries, inherited = self._entries(parts, bool(event.flow_style))
             return YamlNode(entries, where, inherited, size=size, depth=depth)
         if event.flow_style:
             self._slip(slips.split_number([p.value for p in parts if isinstance(p.value, Text)]))

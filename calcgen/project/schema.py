@@ -21,7 +21,7 @@ T = TypeVar("T")
 
 TRUTHS = {"true": True, "yes": True, "y": True, "on": True}
 TRUTHS |= {"false": False, "no": False, "n": False, "off": False}
-_SHAPES = {Text: "one value", tuple: "a list", dict: "keys with values"}
+_SHAPES: dict[type, str] = {Text: "one value", tuple: "a list", dict: "keys with values"}
 
 
 class File(Text):
@@ -85,9 +85,13 @@ def choices_of(hint: Any) -> tuple[Any, ...]:
     return tuple(choice for choice in choices if choice is not NoneType)
 
 
+def is_model(hint: Any) -> bool:
+    return is_dataclass(hint) and hint not in (Unit, Expression)
+
+
 @cache
 def shape_of(hint: Any) -> type:
-    if is_dataclass(hint) and hint not in (Unit, Expression):
+    if is_model(hint):
         return dict
     return cast(type, get_origin(hint)) if get_origin(hint) in (tuple, dict) else Text
 
@@ -154,7 +158,7 @@ class Loader:
                 raise CalcError.of([slips.cut_short(node.where)])
             raise CalcError(f"{name} has no value", "Give it one, or remove it.")
         fitting = [choice for choice in choices if shape_of(choice) is shape]
-        models = [choice for choice in choices if shape_of(choice) is dict and is_dataclass(choice)]
+        models = [choice for choice in choices if is_model(choice)]
         if len(models) > 1 and (shape is dict or not fitting):
             return _kind(node, models)
         for choice in fitting[:-1]:
@@ -292,7 +296,7 @@ def _misshapen(node: YamlNode, choices: tuple[Any, ...], name: str) -> CalcError
         remedy = "Remove the dash before each key."
     else:
         remedy = "Write each on a line of its own as key: value, with a space after the colon."
-    if is_dataclass(choices[0]) and shape_of(choices[0]) is dict:
+    if is_model(choices[0]):
         remedy += f" The keys are {listed(keys_of(choices[0]))}."
     return CalcError(f"{name} should be {wanted}, not {_SHAPES[type(node.value)]}", remedy)
 

@@ -17,6 +17,7 @@ BACKSLASH = (
 CUT_SHORT = re.compile(r" #(?:[^\s#]| \d)")
 
 _INDENT = "Keys that belong together start in the same column, and so do the dashes of a list."
+_MEANT_AS_KEY = re.compile(r"(?!.*:(\s|$))\s*(-\S|(- +)?\w[\w ]*[:=]\S|(- +)?\w+ = )")
 _KEY = r"\s*(?:- +)*(?:[\w.<-][\w .<-]*:\s+)?"
 
 
@@ -118,9 +119,8 @@ def _keyless(where: Location) -> Problem:
 
 def _in_brackets(here: Location, opened: Location, lines: list[str]) -> Problem:
     column = here.span[0] if here.span else 0
-    if " #" in opened.text and here.line != opened.line:
-        if not re.search(r"[}\]]\s*$", opened.text.partition(" #")[0]):
-            return cut_short(opened)
+    if re.match(r"[^#]*[^\s#}\]] +#.*[}\]]\s*$", opened.text[:1000]):
+        return cut_short(opened)
     rest = "".join(lines[opened.line - 1 : here.line])
     if sum(map(rest.count, "{[")) > sum(map(rest.count, "}]")):
         return Problem("this bracket is never closed", "Add the missing } or ].", opened)
@@ -141,9 +141,8 @@ def _in_block(said: str, here: Location, lines: list[str]) -> Problem:
         if re.search(r":\s", here.text[:column]):
             return Problem("YAML takes a colon inside text for the end of a key", QUOTE, here)
         above = next((n for n in range(here.line - 1, 0, -1) if lines[n - 1].strip()), 0)
-        if above and not re.search(r":(\s|$)", lines[above - 1]):
-            if re.match(r"\s*(-\S|(- +)?[\w ]+[:=]\S|(- +)?\w+ = )", lines[above - 1]):
-                return _keyless(Location(here.file, above, lines[above - 1]))
+        if above and _MEANT_AS_KEY.match(lines[above - 1][:1000]):
+            return _keyless(Location(here.file, above, lines[above - 1]))
         return Problem(
             "this line is indented too far, or it continues a text and holds a colon",
             f"{_INDENT} For text of several lines, write > after its key and start below.",

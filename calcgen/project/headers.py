@@ -1,0 +1,132 @@
+"""Finds a table's header among its titles, and the unit of each column."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import takewhile
+
+from calcgen.errors import CalcError, Text
+from calcgen.project.grid import Row, looks_numeric
+from calcgen.units import read_unit
+
+_SEARCHED_ROWS = 48
+_BRACKETED = re.compile(r"(.*?) ?(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\])")
+_LONGEST_HEADER = 200
+
+
+@dataclass(frozen=True)
+class Layout:
+    header: Row
+    units: Row | None
+    body: Sequence[Row]
+
+    def title(self, column: int) -> tuple[Text, Text | None]:
+        """A column's header without its unit, and the unit as typed."""
+        cell = self.header.cell(column)
+        if self.units and (below := self.units.cell(column)) and not _is_label(below):
+            return cell, Text(_unbracketed(below), below.where)
+        words, unit = split_header(cell)
+        return Text(words, cell.where), None if unit is None else Text(unit, cell.where)
+
+
+def split_header(cell: str) -> tuple[str, str | None]:
+    """`Q (gpm)`, `Q [gpm]` and `Q, gpm` as words and a unit."""
+    if len(cell) > _LONGEST_HEADER:
+        return cell, None
+    if (match := _BRACKETED.fullmatch(cell)) and match[1]:
+        return match[1].rstrip(", "), match[2] or match[3] or ""
+    words, _, unit = cell.rpartition(", ")
+    return (words, unit) if words and _is_unit(unit) else (cell, None)
+
+
+def find_layout(rows: Sequence[Row]) -> Layout:
+    """Whatever stands above the header is a title. Every row below it is data."""
+    top = list(takewhile(lambda row: not _mostly_numbers(row), rows[:_SEARCHED_ROWS]))
+    width = max(len(row.filled) for row in rows[: len(top) + 1])
+    worded = [
+        index
+        for index, row in enumerate(top)
+        if len(row.filled) >= min(2, width) and not any(map(looks_numeric, row.cells))
+    ]
+    if not worded:
+        raise CalcError(
+            "the table has no header that names each of its columns",
+            "Put a row such as Q (gpm),H (ft) above the numbers, with the same separator.",
+            rows[min(len(top), len(rows) - 1)].where,
+        )
+    for index in worded:
+        if any(_is_unit(split_header(cell)[1]) for cell in rows[index].cells):
+            return _checked(rows, index, has_units=False)
+        if _gives_units(rows[index + 1 : index + _SEARCHED_ROWS]):
+            return _checked(rows, index, has_units=True)
+    return _checked(rows, _plain_header(rows, worded), has_units=False)
+
+
+def _plain_header(rows: Sequence[Row], worded: list[int]) -> int:
+    """With no unit to go by: the first of the widest rows, or one that a blank row sets off."""
+    widest = max(len(rows[index].filled) for index in worded)
+    first, *later = [index for index in worded if len(rows[index].filled) == widest]
+    for index in later:
+        above, below = rows[first:index], rows[index + 1 : index + 2]
+        set_off = rows[index].where.line > rows[index - 1].where.line + 1
+        if set_off and any(map(_numbers_at, below)) and not any(map(_numbers_at, above)):
+            return index
+    return first
+
+
+def _checked(rows: Sequence[Row], index: int, has_units: bool) -> Layout:
+    header, body = rows[index], rows[index + 1 + has_units :]
+    if not body:
+        raise CalcError("the table has no rows below its header", "Add them.", header.where)
+    above = rows[index - 1]
+    numbers = _numbers_at(above) if above.where.line == header.where.line - 1 else []
+    if numbers and numbers in map(_numbers_at, body[:_SEARCHED_ROWS]):
+        raise CalcError(
+            "this looks like a row of data, but it stands above the header",
+            "Move it below the header. If it is a title, put a blank row after it.",
+            above.where,
+        )
+    return Layout(header, rows[index + 1] if has_units else None, body)
+
+
+def _numbers_at(row: Row) -> list[int]:
+    return [column for column, cell in enumerate(row.cells) if looks_numeric(cell)]
+
+
+def _mostly_numbers(row: Row) -> bool:
+    return 2 * len(_numbers_at(row)) > len(row.filled)
+
+
+def _gives_units(rows: Sequence[Row]) -> bool:
+    """Whether the first row is one of units. Nodes named A and m have no numbers below them."""
+    if not rows:
+        return False
+    cells = {n: cell for n, cell in enumerate(rows[0].cells) if cell and not _is_label(cell)}
+    if cells and all(cell[0] in "([" for cell in cells.values()):
+        return True
+    if not all(_is_unit(_unbracketed(cell)) and not looks_numeric(cell) for cell in cells.values()):
+        return False
+    filled = [[row.text(n) for row in rows[1:] if row.text(n)] for n in cells]
+    return bool(cells) and all(
+        not column or any(map(_has_digit_first, column)) for column in filled
+    )
+
+
+def _has_digit_first(cell: str) -> bool:
+    return cell.lstrip("-+−. ")[:1].isdigit()
+
+
+def _is_label(cell: str) -> bool:
+    return _unbracketed(cell).lower().rstrip(":") in ("", "-", "–", "—", "unit", "units", "text")
+
+
+def _unbracketed(cell: str) -> str:
+    return cell[1:-1].strip() if cell[:1] + cell[-1:] in ("()", "[]") else cell
+
+
+def _is_unit(text: str | None) -> bool:
+    """True also of a unit with two meanings, such as ton, which is refused later and by name."""
+    try:
+        return text is not None and read_unit(text) is not None
+    except CalcError as error:
+        return "meaning" in error.problems[0].message or "readings" in error.problems[0].message
