@@ -8,6 +8,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfbase.ttfonts import TTFont
 
 REGULAR, ITALIC, BOLD = "STIXGeneral", "STIXGeneralItalic", "STIXGeneralBol"
@@ -45,6 +46,7 @@ def font(name: str) -> Any:
         if ord(plain) in face.charToGlyph:
             face.charToGlyph[ord(raised)] = face.charToGlyph[ord(plain)]
             face.charWidths[ord(raised)] = face.charWidths[ord(plain)]
+    registerFont(loaded)
     return loaded
 
 

@@ -18,7 +18,7 @@ _LONG_VARIABLE = Markup('<mi style="font-style: italic">{}</mi>')
 _CASES = Markup(
     '<mrow><mo>{{</mo><mtable displaystyle="true" style="text-align: left">'
     "<mtr><mtd>{}</mtd><mtd><mtext>if\u00a0</mtext>{}</mtd></mtr>"
-    "<mtr><mtd>{}</mtd><mtd><mtext>otherwise</mtext></mtd></mtr></mtable></mrow>"
+    "<mtr><mtd>{}</mtd><mtd><mtext>otherwise</mtext></mtd></mtr></mtable><mo>}}</mo></mrow>"
 )
 
 

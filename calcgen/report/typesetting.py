@@ -57,8 +57,7 @@ def typeset_box(part: n.Notation, style: Style) -> Box:
         case n.Word():
             return _word(part, style)
         case n.Sign(text):
-            spaced = ", " if text == "," else text if style.tight or text == "/" else f" {text} "
-            return text_box(spaced, style.size)
+            return _sign(text, style)
         case n.Row(parts) | n.Term(parts):
             return beside(typeset_box(inner, style) for inner in parts)
         case n.Fraction():
@@ -95,6 +94,15 @@ def bracket(fence: str, around: Box, size: float) -> Box:
 
 def with_exponent(base: Box, exponent: n.Notation, style: Style) -> Box:
     return gathered((0, 0, base), _raised(base, exponent, style))
+
+
+def _sign(text: str, style: Style) -> Box:
+    if text == ",":
+        return text_box(", ", style.size)
+    if style.tight:
+        return text_box(text, style.size)
+    more = Box(0.1 * style.size if text in n.RELATIONS.values() else 0)
+    return beside([more, text_box(f" {text} ", style.size), more])
 
 
 def _word(word: n.Word, style: Style) -> Box:
@@ -186,4 +194,5 @@ def _cases(cases: n.Cases, style: Style) -> Box:
         placed.append((0.0, y - line.ascent, line))
         y -= line.height + gap
     body = gathered(*placed)
-    return beside([bracket("{", body, size), body])
+    # Closed, so that what follows is not read as a part of a condition.
+    return beside([bracket("{", body, size), body, bracket("}", body, size)])

@@ -1,0 +1,199 @@
+"""What the templates are given: the calculation, and what a page needs to print it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+from functools import partial
+from typing import Any
+
+from calcgen.engine.blocks import Check, Comparison, Equation, Verdict
+from calcgen.engine.calculation import Calculation
+from calcgen.engine.changes import changes_since_issue
+from calcgen.engine.values import Citation, Value
+from calcgen.project.review import Review
+from calcgen.report import notation as n
+from calcgen.report.attachments import Attached
+from calcgen.report.boxes import Box
+from calcgen.report.equations import relation_sides, spaced
+from calcgen.report.fonts import BOLD, wrapped
+from calcgen.report.images import picture_address
+from calcgen.report.lines import Side, equation_lines
+from calcgen.report.painter import Painter
+from calcgen.report.paper import Paper
+from calcgen.report.prose import prose_html, quantity_text, symbol_html
+from calcgen.report.revisions import accession_rows, cover_columns, revisions_of
+from calcgen.report.software import software
+from calcgen.report.working import Worksheet
+
+
+@dataclass(frozen=True)
+class Result:
+    """A line of the summary."""
+
+    value: Value
+    equation: int
+    unverified: tuple[Citation, ...]
+
+
+def template_context(
+    calculation: Calculation,
+    draft: bool,
+    attachments: Sequence[Attached],
+    worksheet: Worksheet,
+    painter: Painter,
+) -> dict[str, Any]:
+    project = calculation.project
+    cover, revisions = project.cover, revisions_of(project)
+    changes = changes_since_issue(calculation)
+    changed = changes.barred_values if changes else frozenset()
+    resting = _resting_on_unverified(calculation)
+    return {
+        "calculation": calculation,
+        "cover": cover,
+        "draft": draft,
+        "fingerprint": project.snapshot.fingerprint,
+        "logo": picture_address(cover.logo, project.snapshot) if cover.logo else "",
+        "revisions": revisions,
+        "grid": cover_columns(revisions),
+        "accessions": accession_rows(cover, revisions),
+        "flags": list(_flags(calculation)),
+        "chapters": _chapters(calculation),
+        "changes": changes,
+        "changed_parts": changes.parts if changes else {},
+        "changed_values": changed,
+        "changed_tables": {name.partition(".")[0] for name in changed},
+        "changed_steps": changes.barred_steps if changes else frozenset(),
+        "resting": resting,
+        "results": _results(calculation, resting),
+        "checklist": _checklist(project.review),
+        "attachments": list(_attachments(calculation, attachments)),
+        "software": software(),
+        "steps": worksheet.steps,
+        "data_table": worksheet.table,
+        "criterion": partial(_criterion, room=0.39 * Paper(cover).width - 8),
+        "reserve": painter.reserve,
+        "bar": painter.bar,
+        "prose": prose_html,
+        "symbol": symbol_html,
+        "quantity": quantity_text,
+    }
+
+
+def _chapters(calculation: Calculation) -> dict[str, tuple[int, str]]:
+    """The number and the title of each chapter that has something in it."""
+    project = calculation.project
+    notes = calculation.warnings or calculation.unit_notes
+    chapters = {
+        "purpose": ("Purpose", calculation.purpose),
+        "assumptions": ("Assumptions", calculation.assumptions),
+        "inputs": ("Inputs", calculation.inputs),
+        "data": ("Data", calculation.data),
+        "calculation": ("Calculation", True),
+        "summary": ("Summary of results", calculation.summary or calculation.checks or notes),
+        "conclusion": ("Conclusion", calculation.conclusion),
+        "references": ("References", calculation.references),
+        "verification": ("Verification", project.review),
+        "software": ("Software and source files", True),
+    }
+    present = [(name, title) for name, (title, content) in chapters.items() if content]
+    return {name: (number, title) for number, (name, title) in enumerate(present, 1)}
+
+
+def _flags(calculation: Calculation) -> Iterator[str]:
+    """What a reader of the cover alone must know."""
+    unverified = [str(a.citation.number) for a in calculation.assumptions if a.unverified]
+    if unverified:
+        yield _numbered("UNVERIFIED ASSUMPTION", unverified)
+    pins = calculation.project.pins.values()
+    if taken := list(dict.fromkeys(pin.number for pin in pins if pin.unverified)):
+        yield f"UNVERIFIED ASSUMPTIONS IN {', '.join(taken)}, FROM WHICH INPUTS ARE TAKEN"
+    if failed := [str(check.number) for check in calculation.checks if not check.passed]:
+        yield _numbered("FAILED CHECK", failed)
+
+
+def _numbered(what: str, numbers: list[str]) -> str:
+    more = f" and {len(numbers) - 20} more" if len(numbers) > 20 else ""
+    if len(numbers) == 1:
+        return f"1 {what}: No. {numbers[0]}"
+    return f"{len(numbers)} {what}S: Nos. {', '.join(numbers[:20])}{more}"
+
+
+def _resting_on_unverified(
+    calculation: Calculation,
+) -> dict[str, tuple[list[Value], list[Verdict]]]:
+    """For each unverified assumption, the results and the checks that depend on it."""
+    found, checks = {}, calculation.checks
+    for cited in (entry.citation for entry in calculation.assumptions if entry.unverified):
+        values = calculation.depending_on(cited.key)
+        names = {value.name for value in values}
+        found[cited.key] = (
+            [value for value in values if value.kind == "result"],
+            [c for c in checks if c.depends & names or (c.source and _same(c.source, cited))],
+        )
+    return found
+
+
+def _same(one: Citation, other: Citation) -> bool:
+    return (one.kind, one.key) == (other.kind, other.key)
+
+
+def _results(
+    calculation: Calculation, resting: dict[str, tuple[list[Value], list[Verdict]]]
+) -> list[Result]:
+    numbers = {
+        block.value.name: block.number or block.follows
+        for block in calculation.blocks()
+        if isinstance(block, Equation) and block.value.kind == "result"
+    }
+    doubtful = {
+        entry.citation: {value.name for value in resting[entry.citation.key][0]}
+        for entry in calculation.assumptions
+        if entry.unverified
+    }
+    return [
+        Result(
+            calculation.values[name],
+            numbers.get(name, 0),
+            tuple(cited for cited, names in doubtful.items() if name in names),
+        )
+        for name in calculation.summary
+    ]
+
+
+def _criterion(verdict: Check | Comparison, room: float) -> list[Box]:
+    if isinstance(verdict, Check):
+        sides = relation_sides(verdict.relation)
+    else:
+        parts = {"": verdict.ours, "within": verdict.within, "of": verdict.theirs}
+        sides = [Side(word, n.notation(part)) for word, part in parts.items()]
+    return [spaced(line) for line in equation_lines(sides, room, 9.0)]
+
+
+def _checklist(review: Review | None) -> list[tuple[str, str]]:
+    """The checklist's questions, which describe its keys, and the checker's answers."""
+    if review is None:
+        return []
+    entries = fields(review.checklist)
+    return [(key.metadata["doc"], getattr(review.checklist, key.name)) for key in entries]
+
+
+def _attachments(calculation: Calculation, found: Sequence[Attached]) -> Iterator[dict[str, Any]]:
+    """Plain data, since a template must not reach the PDF library's objects."""
+    room = Paper(calculation.project.cover).width
+    for attached in found:
+        entry = attached.entry
+        title = f"Attachment {attached.letter}: {entry.label or entry.file}"
+        yield {
+            "letter": attached.letter,
+            "title": title,
+            "file": entry.file,
+            "source": _cited(entry.source, calculation) if entry.source else None,
+            "lines": len(wrapped(title, 10, room - 5, BOLD)),
+            "pages": [(page.id, page.landscape, page.address) for page in attached.pages],
+        }
+
+
+def _cited(source: str, calculation: Calculation) -> Citation | None:
+    known = [entry.citation for entry in calculation.assumptions]
+    known += [Citation("reference", key, i) for i, key in enumerate(calculation.references, 1)]
+    key, _, locator = source.partition(" ")
+    return next((Citation(c.kind, key, c.number, locator) for c in known if c.key == key), None)

@@ -1,0 +1,60 @@
+"""Checks a project's pictures before they are put on a page."""
+
+import io
+import warnings
+from urllib.parse import quote
+from xml.etree import ElementTree
+
+from calcgen.errors import CalcError, Text
+from calcgen.project import Snapshot
+
+SVG = "image/svg+xml"
+_MOST_PIXELS = 80_000_000
+
+
+def picture_address(file: Text, snapshot: Snapshot) -> str:
+    """How a page refers to a picture, once it is known to be whole."""
+    media_type(file, snapshot)
+    return quote(file)
+
+
+def media_type(file: Text, snapshot: Snapshot) -> str:
+    """Whether a file is a PNG, a JPEG or an SVG. Refuses any other, and a damaged one."""
+    content = snapshot[file]
+    found = _svg_type(content) if file.lower().endswith(".svg") else _raster_type(file, content)
+    if not found:
+        raise CalcError(
+            f"{file} is damaged, or is not a PNG, JPEG or SVG picture",
+            "Open it in a picture editor, and save it again as one of those.",
+            file,
+        )
+    return found
+
+
+def _svg_type(content: bytes) -> str:
+    try:
+        root = ElementTree.fromstring(content)
+    except (ElementTree.ParseError, ValueError, LookupError):
+        return ""
+    return SVG if root.tag.rpartition("}")[2] == "svg" else ""
+
+
+def _raster_type(file: Text, content: bytes) -> str:
+    from PIL import Image
+
+    too_large = CalcError(
+        f"{file} is larger than the limit of {_MOST_PIXELS // 10**6} million pixels",
+        "Save it at a lower resolution: 300 dots to the inch is plenty.",
+        file,
+    )
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            picture = Image.open(io.BytesIO(content), formats=("PNG", "JPEG"))
+            if picture.width * picture.height <= _MOST_PIXELS:
+                picture.load()
+                return "image/png" if picture.format == "PNG" else "image/jpeg"
+    except Image.DecompressionBombError:
+        pass
+    except (OSError, SyntaxError, ValueError):
+        return ""
+    raise too_large

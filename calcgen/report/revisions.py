@@ -1,0 +1,87 @@
+"""The revisions on the cover: those issued on paper, those issued as records, and this one."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from calcgen.project import Project
+from calcgen.project.cover import ROLES, Cover, PaperRevision
+from calcgen.project.generated import IssuedRevision
+
+# The form has four columns. It takes three more before the oldest give way.
+_FEWEST, _MOST = 4, 7
+
+
+@dataclass(frozen=True)
+class Signed:
+    name: str
+    initials: str
+    date: datetime.date | None = None
+
+
+@dataclass(frozen=True)
+class Revision:
+    """One with no `date` is still to come, or is known only by its accession number."""
+
+    revision: str
+    date: datetime.date | None = None
+    reason: str = ""
+    people: Mapping[str, Signed] = field(default_factory=dict)
+    is_current: bool = False
+    # The SHA-256 of its signed record, and of the scan of a cover that was signed on paper.
+    record: str = ""
+    scan: str = ""
+
+    @property
+    def name(self) -> str:
+        return (
+            f"R{self.revision or '_'}"
+            if not self.revision[:1].isalpha()
+            else f"Rev. {self.revision}"
+        )
+
+
+def revisions_of(project: Project) -> list[Revision]:
+    """Every revision, oldest first. The last is this one."""
+    cover = project.cover
+    earlier = [*map(_on_paper, cover.history), *map(_issued, project.history.revisions)]
+    found = {past.revision: past for past in earlier}
+    found.pop(cover.revision, None)
+    current = Revision(cover.revision, cover.date, cover.reason, _people(cover), is_current=True)
+    return [*found.values(), current]
+
+
+def cover_columns(revisions: list[Revision]) -> list[Revision]:
+    """The grid's columns: the first revision, the latest ones, and blanks to fill the form."""
+    columns = (
+        list(revisions) if len(revisions) <= _MOST else [revisions[0], *revisions[1 - _MOST :]]
+    )
+    while len(columns) < _FEWEST:
+        last = columns[-1].revision
+        columns.append(Revision(str(int(last) + 1) if last.isdecimal() else ""))
+    return columns
+
+
+def accession_rows(cover: Cover, revisions: list[Revision]) -> list[tuple[str, str]]:
+    """Each revision's name and accession number. The original's is always the first."""
+    known = [revision.revision for revision in revisions]
+    unknown = [Revision(revision) for revision in cover.accession if revision not in known]
+    listed = [*unknown, *revisions]
+    shown = listed if len(listed) <= _MOST else [listed[0], *listed[1 - _MOST :]]
+    numbers = {str(revision): number for revision, number in cover.accession.items()}
+    rows = [(entry.name, numbers.get(entry.revision, "")) for entry in shown]
+    return rows + [(Revision("").name, "")] * (_FEWEST - len(rows))
+
+
+def _people(named: Cover | PaperRevision) -> dict[str, Signed]:
+    people = {role: getattr(named, role) for role in ROLES}
+    return {role: Signed(who.name, who.initials) for role, who in people.items() if who}
+
+
+def _on_paper(past: PaperRevision) -> Revision:
+    return Revision(past.revision, past.date, past.reason, _people(past))
+
+
+def _issued(past: IssuedRevision) -> Revision:
+    people = {who.role: Signed(who.name, who.initials, who.date) for who in past.signers}
+    return Revision(past.revision, past.date, past.reason, people, False, past.record, past.scan)

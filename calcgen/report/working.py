@@ -1,0 +1,159 @@
+"""The calculation's blocks, made ready for the template: broken into lines and fitted."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from calcgen.engine import blocks as b
+from calcgen.engine.calculation import Calculation, WorkedSection, WorkedStep
+from calcgen.engine.drawing import Drawing, Plot
+from calcgen.expression.tree import Number
+from calcgen.report import equations
+from calcgen.report import notation as n
+from calcgen.report.equations import Margins, Working
+from calcgen.report.images import picture_address
+from calcgen.report.lines import Side, equation_lines
+from calcgen.report.pages import font_families
+from calcgen.report.svg import figure_svg
+from calcgen.report.tables import PrintedColumn, TablePart, table_parts
+from calcgen.units import typeset
+
+# A check's frame and padding, as package.css sets them.
+_CHECK_INSET = 14.0
+
+
+@dataclass(frozen=True)
+class Item:
+    """A block with what is printed for it. `kind` names the template's block that prints it."""
+
+    kind: str
+    block: Any
+    workings: Sequence[Working] = ()
+    parts: Sequence[TablePart] = ()
+    address: str = ""
+
+
+class Worksheet:
+    def __init__(self, calculation: Calculation, room: float) -> None:
+        self._calculation, self._room = calculation, room
+        # The plots and drawings, by the address that the page gives them.
+        self.figures: dict[str, bytes] = {}
+        self._labels = {
+            block.number: block.label
+            for block in calculation.blocks()
+            if isinstance(block, b.Statement | b.Equation) and block.number
+        }
+        self._noted: set[b.Note] = set()
+
+    def steps(self, section: WorkedSection) -> Iterator[tuple[WorkedStep, list[Item]]]:
+        margins = iter(self._margins([block for step in section.steps for block in step.blocks]))
+        self._noted.clear()
+        for step in section.steps:
+            yield step, [self._item(block, next(margins)) for block in step.blocks]
+
+    def table(self, table: b.Table) -> Item:
+        columns = [PrintedColumn.of(column) for column in table.columns]
+        return Item("table", table, parts=table_parts(columns, self._room, table.totals))
+
+    def _margins(self, blocks: list[b.Block]) -> Iterator[Margins]:
+        """Each block's margins: those of the run of blocks under its heading."""
+        runs: list[list[b.Block]] = [[]]
+        for block in blocks:
+            if isinstance(block, b.Heading | b.Table | Plot):
+                runs.append([])
+            runs[-1].append(block)
+        for run in runs:
+            worked = [block for block in run if isinstance(block, b.Equation)]
+            labels = [block.label for block in run if isinstance(block, b.Statement | b.Balance)]
+            symbols = [equation.value.symbol for equation in worked]
+            for block in run:
+                if isinstance(block, b.Statement):
+                    symbols.append(getattr(block.relation.sides[0], "symbol", ""))
+            margins = Margins.of(self._room, [*labels, *map(self._label, worked)], symbols)
+            yield from [margins] * len(run)
+
+    def _label(self, equation: b.Equation) -> str:
+        """A worked case does not repeat the label of the equation that it follows."""
+        return "" if equation.label == self._labels.get(equation.follows) else equation.label
+
+    def _item(self, block: b.Block, margins: Margins) -> Item:
+        match block:
+            case b.Heading():
+                self._noted.clear()
+                return Item("heading", block)
+            case b.Prose():
+                return Item("prose", block)
+            case b.Caution():
+                return Item("caution", block)
+            case b.Statement():
+                return Item("equation", block, [equations.statement_working(block, margins)])
+            case b.Equation():
+                return Item("equation", block, [self._equation(block, margins)])
+            case b.Balance():
+                return Item("equation", block, [equations.balance_working(block, margins)])
+            case b.Check():
+                return self._check(block)
+            case b.Comparison():
+                return self._comparison(block)
+            case b.Table():
+                return self.table(block)
+            case b.Figure():
+                address = picture_address(block.file, self._calculation.project.snapshot)
+                return Item("figure", block, address=address)
+            case Plot() | Drawing():
+                # No project file can lie under build/, so this name is free.
+                address = f"build/figure-{len(self.figures) + 1}.svg"
+                fonts = font_families(self._calculation.project)
+                self.figures[address] = figure_svg(block, fonts).encode()
+                return Item("figure", block, address=address)
+
+    def _equation(self, equation: b.Equation, margins: Margins) -> Working:
+        notes = self._new(equation.notes)
+        return equations.equation_working(equation, self._label(equation), notes, margins)
+
+    def _new(self, notes: Sequence[b.Note]) -> list[b.Note]:
+        """The notes, without the conversions that already stand under this heading."""
+        new = [note for note in dict.fromkeys(notes) if note not in self._noted]
+        self._noted.update(note for note in new if not (note.lead or note.source))
+        return new
+
+    def _sides(self, verdict: b.Check | b.Comparison) -> list[Working]:
+        margins = Margins(self._room - _CHECK_INSET)
+        bare = (replace(side, label="", source=None) for side in verdict.sides)
+        return [self._equation(side, margins) for side in bare]
+
+    def _check(self, check: b.Check) -> Item:
+        room, sides = self._room - _CHECK_INSET, self._sides(check)
+        lines = equations.relation_lines(check.relation, check.numbers, room)
+        lines += equations.note_lines(self._new(check.notes), room)
+        return Item("check", check, [*sides, Working(lines, 0)])
+
+    def _comparison(self, comparison: b.Comparison) -> Item:
+        room, rows = self._room - _CHECK_INSET, comparison.rows
+        ours, theirs = (Side("", n.notation(s)) for s in (comparison.ours, comparison.theirs))
+        sides = [ours, theirs._replace(sign="against")]
+        if len(rows) == 1:
+            sides = [*_valued(ours, comparison.ours, rows[0].ours)]
+            sides += _valued(theirs._replace(sign="against"), comparison.theirs, rows[0].theirs)
+            sides.append(Side("differs by", n.notation(rows[0].difference), bold=True))
+        sides.append(Side("with a tolerance of", n.notation(comparison.within)))
+        lines = [equations.spaced(line) for line in equation_lines(sides, room)]
+        parts = table_parts(_compared(rows), room) if len(rows) > 1 else []
+        return Item("check", comparison, [*self._sides(comparison), Working(lines, 0)], parts)
+
+
+def _valued(side: Side, written: object, number: Number) -> list[Side]:
+    return [side] if written == number else [side, Side("=", n.notation(number))]
+
+
+def _compared(rows: Sequence[b.ComparedRow]) -> list[PrintedColumn]:
+    def column(label: str, numbers: list[Number]) -> PrintedColumn:
+        return PrintedColumn(label, [typeset(x.text) for x in numbers], unit=numbers[0].unit)
+
+    return [
+        PrintedColumn("Row", [str(index + 1) for index in range(len(rows))]),
+        column("Calculated", [row.ours for row in rows]),
+        column("Compared with", [row.theirs for row in rows]),
+        column("Difference", [row.difference for row in rows]),
+        PrintedColumn("Result", ["pass" if row.passed else "FAIL" for row in rows], False),
+    ]
