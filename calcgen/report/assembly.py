@@ -58,8 +58,7 @@ def assembled(calculation: Calculation, draft: bool) -> Package:
     cells = _signature_cells(pages.sheets, project)
     with pikepdf.open(io.BytesIO(pages.pdf)) as pdf, pikepdf.open(io.BytesIO(painted)) as overlay:
         _attach(pdf, pages.sheets, attachments, project)
-        for page, layer in zip(pdf.pages, overlay.pages, strict=True):
-            _lay(pdf, page, layer.as_form_xobject(), "/Painted", pikepdf.Rectangle(page.mediabox))
+        _paint(pdf, overlay)
         if not draft:
             _embed(pdf, calculation)
             _add_signature_fields(pdf, cells)
@@ -67,19 +66,29 @@ def assembled(calculation: Calculation, draft: bool) -> Package:
         return Package(_saved(pdf), len(pages.sheets), (*warnings, *pages.warnings))
 
 
-def _lay(
-    pdf: pikepdf.Pdf, page: pikepdf.Page, form: pikepdf.Object, name: str, area: pikepdf.Rectangle
-) -> None:
-    """Draws a form over a page. pikepdf's add_overlay would give it a random name."""
-    copied = pdf.copy_foreign(form)
-    # WeasyPrint's pages share their resources. With its own, a page names only its own forms.
+def _paint(pdf: pikepdf.Pdf, overlay: pikepdf.Pdf) -> None:
+    """Adds the painted boxes to the pages' own content: in a form, pdfminer runs them together."""
+    shared = pdf.pages[0].obj.Resources
+    # A draft's watermark, and so its graphics state, is the same on every page.
+    painted = pdf.copy_foreign(overlay.make_indirect(overlay.pages[0].obj.Resources))
+    for kind in ("/Font", "/ExtGState"):
+        for name, resource in painted.get(kind, Dictionary()).items():
+            shared[kind][name] = resource
+    for page, layer in zip(pdf.pages, overlay.pages, strict=True):
+        _draw(page, layer.obj.Contents.read_bytes())
+
+
+def _draw(page: pikepdf.Page, content: bytes) -> None:
+    page.obj.Contents.write(b"q\n" + page.obj.Contents.read_bytes() + b"\nQ\n" + content)
+
+
+def _lay(page: pikepdf.Page, form: pikepdf.Object, area: pikepdf.Rectangle) -> None:
+    """Scales a form onto a page. pikepdf's add_overlay would give it a random name."""
+    # WeasyPrint's pages share their resources. With its own, a page names only its own form.
     resources = Dictionary({**page.obj.Resources.as_dict()})
-    resources.XObject = Dictionary({**resources.XObject.as_dict(), name: copied})
+    resources.XObject = Dictionary({**resources.XObject.as_dict(), "/Attached": form})
     page.obj.Resources = resources
-    placement = page.calc_form_xobject_placement(
-        copied, Name(name), area, invert_transformations=True, allow_shrink=True, allow_expand=True
-    )
-    page.obj.Contents.write(b"q\n" + page.obj.Contents.read_bytes() + b"\nQ\n" + placement)
+    _draw(page, page.calc_form_xobject_placement(form, Name.Attached, area, allow_expand=True))
 
 
 def _attach(
@@ -95,7 +104,7 @@ def _attach(
                 )
             if page.form is not None:
                 area = pikepdf.Rectangle(*sheets[found[page.id]].places[page.id])
-                _lay(pdf, pages[found[page.id]], page.form, f"/{page.id}", area)
+                _lay(pages[found[page.id]], pdf.copy_foreign(page.form), area)
         if attached.document is not None:
             _keep_layers(pdf, attached.document)
 
