@@ -69,6 +69,7 @@ class Step:
 @dataclass(frozen=True, kw_only=True)
 class TextStep(Step):
     text: Text = key("Prose in Markdown. {H} prints the value of H.")
+    source: Text | None = key(_SOURCE, default=None)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,12 +4,15 @@ import re
 from collections.abc import Iterable
 
 from calcgen.errors import CalcError
+from calcgen.project.grid import Stored
 from calcgen.units import Quantity, Unit, convert, read_number, read_quantity
+from calcgen.units.reading import AmbiguousNumber, is_number
 
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?")
 # 1,250 and 1.250 are thousands in one country and decimals in another.
 _EITHER = re.compile(r"([-+−–]? ?[1-9][0-9]{0,2})([.,])([0-9]{3})(?![0-9.,]|[eE][-+0-9])(.*)")
 _DECIMAL_SIGN = re.compile(r"[-+−–]? ?[0-9.,' ]*([.,])[0-9]+(?:[eE][-+]?[0-9]+)? ?%?")
+_GROUPED_BY_POINTS = re.compile(r"-?[1-9][0-9]{0,2}(\.[0-9]{3})+(,[0-9]+|\.[0-9]{3})")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-. ]+[A-Za-z]{3}(-\d+)?|[A-Za-z]{3}[- ]\d\d|\d+/\d+/\d+")
 
 
@@ -19,10 +22,9 @@ class CellReader:
     def __init__(self, cells: Iterable[str], separator: str, system: str) -> None:
         self.system = system
         self.separator = separator
-        self.signs = {_decimal_sign(cell) for cell in cells} - {""}
-        if not separator:
-            # A workbook stores numbers with a point, whatever the country of its author.
-            self.signs.discard(".")
+        typed = [cell for cell in cells if not isinstance(cell, Stored)]
+        self.signs = set(map(_decimal_sign, typed)) - {""}
+        self.groups_by_points = any(map(_GROUPED_BY_POINTS.fullmatch, typed))
 
     def quantity(self, cell: str) -> Quantity:
         return read_quantity(self._settled(cell), self.system)
@@ -33,12 +35,14 @@ class CellReader:
         if _PLAIN.fullmatch(cell):
             return float(cell) + 0.0
         try:
-            typed = read_quantity(cell, "US").unit
+            if is_number(cell):
+                return read_number(cell, unit, self.system)
+            quantity = read_quantity(cell, self.system)
+        except AmbiguousNumber:
+            raise
         except CalcError:
             raise _not_a_number(cell) from None
-        if not typed:
-            return read_number(cell, unit, self.system)
-        quantity = convert(read_quantity(cell, self.system), unit)
+        quantity = convert(quantity, unit)
         if quantity.sense is not unit.sense:
             raise CalcError(
                 f"{cell} is not in the unit of its column", "Use one unit for the whole column."
@@ -47,13 +51,13 @@ class CellReader:
 
     def _settled(self, cell: str) -> str:
         """The cell, with a sign that could have two meanings made plain or refused."""
-        if not (either := _EITHER.fullmatch(cell)):
+        if isinstance(cell, Stored) or not (either := _EITHER.fullmatch(cell)):
             return cell
         whole, sign, digits, rest = either.groups()
         as_decimal, as_thousands = f"{whole}.{digits}", f"{whole}{digits}"
-        if self.signs == {sign} or (sign == "." and not self.separator):
+        if self.signs == {sign}:
             return as_decimal + rest
-        if sign == "," and self.signs == {"."}:
+        if self.signs == {"."} or (self.groups_by_points and sign == "." and "." not in self.signs):
             return as_thousands + rest
         if not self.signs and self.separator != ";":
             return cell

@@ -17,7 +17,7 @@ _MARKS = {
 # Windows-1252 reads almost any bytes. These are signs of another encoding: UTF-8's sequences for
 # Latin, Greek and symbols, a whole word of accented letters, or a byte that it leaves unused.
 _NOT_1252 = re.compile(
-    rb"[\xc2\xc3\xce\xcf][\x80-\xbf]|\xe2[\x80-\x8b][\x80-\xbf]|[\xc0-\xff]{4}"
+    rb"[\xc2\xc3\xce\xcf][\x80-\xbf]|\xe2[\x80-\x8b][\x80-\xbf]|[\xa1-\xff]{4}"
     rb"|[\x81\x8d\x8f\x90\x9d]"
 )
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u202a-\u202e\u2066-\u2069\u00ad]")

@@ -17,6 +17,12 @@ _SAMPLED_LINES = 200
 _NUMERIC = re.compile(r"[-+−–]? ?[.,]?\d[\d.,' \u00a0\u202f’]*(?:[eE][-+]?\d+)? ?%?")
 
 
+class Stored(str):
+    """A number that a workbook stores as one, so that its point is certainly a decimal point."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True, slots=True)
 class Row:
     where: Location

@@ -8,10 +8,13 @@ from itertools import takewhile
 from calcgen.errors import CalcError, Text
 from calcgen.project.grid import Row, looks_numeric
 from calcgen.units import read_unit
+from calcgen.units.spelling import AmbiguousUnit
 
 _SEARCHED_ROWS = 48
 _BRACKETED = re.compile(r"(.*?) ?(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\])")
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _LONGEST_HEADER = 200
+_TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|sum|summe|average|mean):?")
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ def split_header(cell: str) -> tuple[str, str | None]:
     """`Q (gpm)`, `Q [gpm]` and `Q, gpm` as words and a unit."""
     if len(cell) > _LONGEST_HEADER:
         return cell, None
-    if (match := _BRACKETED.fullmatch(cell)) and match[1]:
+    if (match := _BRACKETED.fullmatch(cell.translate(_WIDE_BRACKETS))) and match[1]:
         return match[1].rstrip(", "), match[2] or match[3] or ""
     words, _, unit = cell.rpartition(", ")
     return (words, unit) if words and _is_unit(unit) else (cell, None)
@@ -56,7 +59,8 @@ def find_layout(rows: Sequence[Row]) -> Layout:
         )
     for index in worded:
         if any(_is_unit(split_header(cell)[1]) for cell in rows[index].cells):
-            return _checked(rows, index, has_units=False)
+            dashes = any(all(map(_is_label, row.cells)) for row in rows[index + 1 : index + 2])
+            return _checked(rows, index, has_units=dashes)
         if _gives_units(rows[index + 1 : index + _SEARCHED_ROWS]):
             return _checked(rows, index, has_units=True)
     return _checked(rows, _plain_header(rows, worded), has_units=False)
@@ -78,6 +82,12 @@ def _checked(rows: Sequence[Row], index: int, has_units: bool) -> Layout:
     header, body = rows[index], rows[index + 1 + has_units :]
     if not body:
         raise CalcError("the table has no rows below its header", "Add them.", header.where)
+    if _TOTAL.fullmatch(total := body[-1].filled[0]):
+        raise CalcError(
+            f"the row {total} would be counted as one more row of data",
+            "Remove it: sum() adds up a column. If it is data, give it another name.",
+            body[-1].where,
+        )
     above = rows[index - 1]
     numbers = _numbers_at(above) if above.where.line == header.where.line - 1 else []
     if numbers and numbers in map(_numbers_at, body[:_SEARCHED_ROWS]):
@@ -102,14 +112,12 @@ def _gives_units(rows: Sequence[Row]) -> bool:
     if not rows:
         return False
     cells = {n: cell for n, cell in enumerate(rows[0].cells) if cell and not _is_label(cell)}
-    if cells and all(cell[0] in "([" for cell in cells.values()):
+    if all(cell[0] in "([" for cell in cells.values()):
         return True
     if not all(_is_unit(_unbracketed(cell)) and not looks_numeric(cell) for cell in cells.values()):
         return False
     filled = [[row.text(n) for row in rows[1:] if row.text(n)] for n in cells]
-    return bool(cells) and all(
-        not column or any(map(_has_digit_first, column)) for column in filled
-    )
+    return all(not column or any(map(_has_digit_first, column)) for column in filled)
 
 
 def _has_digit_first(cell: str) -> bool:
@@ -129,4 +137,4 @@ def _is_unit(text: str | None) -> bool:
     try:
         return text is not None and read_unit(text) is not None
     except CalcError as error:
-        return "meaning" in error.problems[0].message or "readings" in error.problems[0].message
+        return isinstance(error, AmbiguousUnit)

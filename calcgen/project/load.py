@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from calcgen import limits
-from calcgen.errors import CalcError, Location, Problem, Problems
+from calcgen.errors import CalcError, Location, Problems
 from calcgen.project.calc import Calc, Data
 from calcgen.project.cover import Cover
 from calcgen.project.generated import HISTORY, IMPORTS, History, Pin, read_history, read_pins
 from calcgen.project.nodes import read_yaml
 from calcgen.project.review import Review
 from calcgen.project.schema import Loader
+from calcgen.project.slips import line_of
 from calcgen.project.snapshot import Snapshot, check_size, missing
 from calcgen.project.tables import DataTable, read_table
 
@@ -88,10 +89,10 @@ class _Reader:
             tree = read_yaml(name, self.take(name), slips)
             loaded = Loader(system, self.take).load(tree, model)
         # What else is wrong on the line of a slip most likely follows from it.
-        slipped = {_line(slip) for slip in slips.found}
-        found = slips.found + [other for other in problems.found if _line(other) not in slipped]
+        slipped = {line_of(slip) for slip in slips.found}
+        found = slips.found + [other for other in problems.found if line_of(other) not in slipped]
         if found:
-            raise CalcError.of(sorted(found, key=_line))
+            raise CalcError.of(sorted(found, key=line_of))
         return loaded
 
     def table(self, entry: Data, system: str) -> DataTable:
@@ -106,7 +107,3 @@ class _Reader:
             self.tables[place] = table
             self.cells += len(table.rows) * len(table.columns)
         return self.tables[place]
-
-
-def _line(problem: Problem) -> int:
-    return problem.where.line if problem.where else 0

@@ -105,7 +105,7 @@ def _matched(word: str, known: Iterable[str]) -> str | None:
 
 
 def _folded(word: str) -> str:
-    return re.sub("[ _–-]", "", word.casefold())
+    return re.sub(r"(?<=\w)[ _–-]", "", word.casefold())
 
 
 class Loader:
@@ -156,7 +156,7 @@ class Loader:
         if node.value == "":
             if node.cut_short:
                 raise CalcError.of([slips.cut_short(node.where)])
-            raise CalcError(f"{name} has no value", "Give it one, or remove it.")
+            raise CalcError(f"{name} has no value", "Write its value after the colon.")
         fitting = [choice for choice in choices if shape_of(choice) is shape]
         models = [choice for choice in choices if is_model(choice)]
         if len(models) > 1 and (shape is dict or not fitting):
@@ -175,7 +175,7 @@ class Loader:
         given, others, found = _sorted_keys(node, model)
         if "others" not in extras:
             found += [_unknown(word, keys) for word in list(others)[: limits.ERRORS]]
-        given = {name: item for name, item in given.items() if not _absent(item, keys[name].hint)}
+        given = {name: item for name, item in given.items() if not _absent(item, keys[name])}
         offered = " ".join(problem.remedy for problem in found if "mean" in problem.remedy)
         values: dict[str, Any] = {}
         for name, entry in keys.items():
@@ -185,10 +185,10 @@ class Loader:
                 except CalcError as error:
                     found += error.problems
             elif entry.required and name not in re.findall(r"\w+", offered):
-                remedy = f"Add {name}: {entry.field.metadata['doc']}"
+                remedy = f"Add the key {name}. {entry.field.metadata['doc']}"
                 found.append(Problem(f"{name} is missing", remedy, node.where))
         if found:
-            raise CalcError.of(sorted(found, key=lambda p: p.where.line if p.where else 0))
+            raise CalcError.of(sorted(found, key=slips.line_of))
         if "node" in extras:
             values["node"] = node
         if "others" in extras:
@@ -291,7 +291,7 @@ def _unknown(word: Text, keys: dict[str, Key]) -> Problem:
 def _misshapen(node: YamlNode, choices: tuple[Any, ...], name: str) -> CalcError:
     wanted = listed(dict.fromkeys(_SHAPES[shape_of(choice)] for choice in choices), "or")
     if shape_of(choices[0]) is Text:
-        remedy = f"Check the indentation. If it is text with a colon or brackets: {slips.QUOTE}"
+        remedy = "Check the indentation. Text with a colon or brackets needs single quotes."
     elif isinstance(node.value, tuple):
         remedy = "Remove the dash before each key."
     else:
@@ -301,10 +301,10 @@ def _misshapen(node: YamlNode, choices: tuple[Any, ...], name: str) -> CalcError
     return CalcError(f"{name} should be {wanted}, not {_SHAPES[type(node.value)]}", remedy)
 
 
-def _absent(node: YamlNode, hint: Any) -> bool:
+def _absent(node: YamlNode, entry: Key) -> bool:
     if node.value in ("~", "null"):
-        return not {Text, str} & set(choices_of(hint))
-    return node.value == "" and not node.cut_short
+        return not {Text, str} & set(choices_of(entry.hint))
+    return node.value == "" and not node.cut_short and not entry.required
 
 
 def _place(node: YamlNode) -> Text:

@@ -21,6 +21,10 @@ _MEANT_AS_KEY = re.compile(r"(?!.*:(\s|$))\s*(-\S|(- +)?\w[\w ]*[:=]\S|(- +)?\w+
 _KEY = r"\s*(?:- +)*(?:[\w.<-][\w .<-]*:\s+)?"
 
 
+def line_of(problem: Problem) -> int:
+    return problem.where.line if problem.where else 0
+
+
 def repeated(key: Text, first_line: int) -> Problem:
     return Problem(
         f"{key} is repeated: it already stands on line {first_line}",
@@ -108,7 +112,7 @@ def explained(error: yaml.MarkedYAMLError, name: str, lines: list[str]) -> Probl
 def _keyless(where: Location) -> Problem:
     if re.match(r"\s*-\S", where.text):
         return Problem("a dash needs a space after it", "Write it as in - eq: V = Q / A.", where)
-    if re.match(r"\s*[\w ]+:\S", where.text):
+    if re.match(r"\s*\w[\w ]*:\S", where.text):
         return Problem("a colon needs a space after it", "Write it as in L: 30 ft.", where)
     return Problem(
         "this line has no key and colon",
@@ -127,7 +131,7 @@ def _in_brackets(here: Location, opened: Location, lines: list[str]) -> Problem:
     if here.text[column : column + 1] == ":":
         return Problem(
             "a comma is missing before this key, or the text holds a colon",
-            f"Inside {{…}}, commas separate the keys. For a colon in text: {QUOTE}",
+            "Put a comma between two keys. If it is text, put all of it in single quotes.",
             here,
         )
     return Problem("inside {…} and […], text with this sign needs quotes", QUOTE, here)
@@ -137,6 +141,10 @@ def _in_block(said: str, here: Location, lines: list[str]) -> Problem:
     column = here.span[0] if here.span else 0
     key = re.match(_KEY, here.text)
     first = here.text[key.end() : key.end() + 1] if key else ""
+    if "cannot start" in said:
+        first = here.text[column : column + 1]
+    if first == "%" and "cannot start" in said:
+        return Problem("text that starts with % needs quotes", "Write it as in unit: '%'.", here)
     if "mapping values" in said:
         if re.search(r":\s", here.text[:column]):
             return Problem("YAML takes a colon inside text for the end of a key", QUOTE, here)
@@ -156,4 +164,6 @@ def _in_block(said: str, here: Location, lines: list[str]) -> Problem:
             return Problem("text that starts with a quote must end with it", remedy, here)
         if first:
             return Problem(f"text that starts with {first} needs quotes", QUOTE, here)
+    if re.match(r"\s*-\w", here.text):
+        return _keyless(here)
     return Problem("the indentation of this line does not fit the lines above", _INDENT, here)

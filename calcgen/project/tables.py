@@ -14,6 +14,7 @@ from calcgen.project.grid import Grid, Row, column_letter, looks_numeric, read_d
 from calcgen.project.headers import Layout, find_layout
 from calcgen.project.workbook import read_workbook
 from calcgen.units import NO_UNIT, Quantity, Unit, read_unit
+from calcgen.units.reading import check_temperature, is_number
 
 _FAULTS_PER_COLUMN = 10
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -127,7 +128,7 @@ def _column(layout: Layout, index: int, reader: CellReader) -> DataColumn:
             raise
         # Above text, the brackets are part of the header, as in `Material (lining)`.
         header, typed = layout.header.cell(index), None
-    if typed is None and filled and not looks_numeric(filled[0].replace("%", "?")):
+    if typed is None and filled and not is_number(filled[0]):
         with suppress(CalcError):
             unit = reader.quantity(filled[0]).unit
     numbers, faults = _numbers(layout, index, reader, unit, typed is not None)
@@ -149,25 +150,18 @@ def _numbers(
         cell = row.text(index)
         try:
             number = reader.number(cell, unit) if cell else None
-            if cell and not unit_in_header and (unit or not cell[-1].isdigit()):
-                _check_own_unit(cell, bool(reader.quantity(cell).unit), bool(unit))
-            if number is not None and unit.zero and number < -unit.zero:
-                remedy = f"For differences, give the unit as delta_{unit.single}."
-                raise CalcError(f"{cell} is below absolute zero", remedy)
+            if cell and not unit_in_header and is_number(cell) == bool(unit):
+                raise CalcError(
+                    f"{cell} has {'no' if unit else 'a'} unit, unlike the cells above it",
+                    "Give the unit once, in the header, as in Q (gpm).",
+                )
+            check_temperature(number or 0, unit)
             numbers.append(number)
         except CalcError as error:
             faults.append(_in_cell(error.problems[0], row, index, layout.title(index)[0]))
             if len(faults) == _FAULTS_PER_COLUMN:
                 break
     return tuple(numbers), tuple(faults)
-
-
-def _check_own_unit(cell: str, has_unit: bool, first_has_unit: bool) -> None:
-    if has_unit != first_has_unit:
-        raise CalcError(
-            f"{cell} has {'a' if has_unit else 'no'} unit, unlike the cells above it",
-            "Give the unit once, in the header, as in Q (gpm).",
-        )
 
 
 def _in_cell(problem: Problem, row: Row, index: int, header: str) -> Problem:

@@ -11,7 +11,15 @@ from typing import Any
 from calcgen import limits
 from calcgen.errors import CalcError, Location, Text, listed, suggestion
 from calcgen.project.decoding import tidied
-from calcgen.project.grid import Grid, Row, column_letter, too_large, within_limits
+from calcgen.project.grid import (
+    Grid,
+    Row,
+    Stored,
+    column_letter,
+    looks_numeric,
+    too_large,
+    within_limits,
+)
 
 _SAVE_AS = "Open it in Excel, and save it as an Excel Workbook (.xlsx) with no password, or as CSV."
 _LAST_ROW = 2**20
@@ -51,7 +59,7 @@ class _Workbook:
         titles = [sheet.title for sheet in self.values.worksheets]
         if wanted is None:
             shown = [s.title for s in self.values.worksheets if s.sheet_state == "visible"]
-            chosen = [title for title in shown if self._holds_anything(title)] or titles[:1]
+            chosen = [title for title in shown if self._holds_numbers(title)] or shown or titles
             if len(chosen) > 1:
                 raise CalcError(
                     f"{self.name} has several sheets: {listed(chosen)}",
@@ -67,8 +75,9 @@ class _Workbook:
                 )
         return Grid(within_limits(self._rows(chosen[0])))
 
-    def _holds_anything(self, title: str) -> bool:
-        return any(c.value is not None for row in self._cells(self.formulas, title) for c in row)
+    def _holds_numbers(self, title: str) -> bool:
+        cells = (cell for row in self._cells(self.formulas, title) for cell in row)
+        return any(cell.data_type == "f" or looks_numeric(_text(cell)) for cell in cells)
 
     def _cells(self, book: Any, title: str) -> Iterator[Any]:
         sheet = book[title]
@@ -110,8 +119,8 @@ def _text(cell: Any) -> str:
         return str(value).upper()
     if isinstance(value, int | float):
         if "%" in _LITERALS.sub("", cell.number_format or ""):
-            return f"{value * 100:.15g}%"
-        return f"{value:.15g}"
+            return Stored(f"{value * 100:.15g}%")
+        return Stored(f"{value:.15g}")
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     return " ".join(tidied(str(value)[:1000]).split())

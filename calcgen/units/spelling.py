@@ -3,14 +3,15 @@
 import re
 import unicodedata
 from dataclasses import replace
+from difflib import get_close_matches
 from functools import lru_cache
 
 from calcgen import limits
-from calcgen.errors import CalcError, suggestion
+from calcgen.errors import CalcError, listed
 from calcgen.units.registry import ENTRIES
 from calcgen.units.unit import NO_UNIT, Unit, unit_of
 
-_LARGEST_POWER = 12
+_SMALLEST_POWER, _LARGEST_POWER = 0.01, 12
 
 _SPELLINGS = {
     spelling: unit_of([(entry.name, 1)])
@@ -26,6 +27,14 @@ _SPELLINGS = {
         "kNmm": [("kN", 1), ("mm", 1)],
         "ftlbf": [("ft", 1), ("lbf", 1)],
         "inlbf": [("in", 1), ("lbf", 1)],
+        "ftlb": [("ft", 1), ("lb", 1)],
+        "lbft": [("lb", 1), ("ft", 1)],
+        "Ns": [("N", 1), ("s", 1)],
+        "kgm": [("kg", 1), ("m", 1)],
+        "acft": [("acre", 1), ("ft", 1)],
+        "AF": [("acre", 1), ("ft", 1)],
+        "mps": [("m", 1), ("s", -1)],
+        "pph": [("lb", 1), ("h", -1)],
         "kipft": [("kip", 1), ("ft", 1)],
         "Pas": [("Pa", 1), ("s", 1)],
         "mPas": [("mPa", 1), ("s", 1)],
@@ -45,49 +54,75 @@ _ANY_CASE = {
     spelling.lower(): unit
     for spelling, unit in _SPELLINGS.items()
     if len(spelling) > 1
-    and spelling.lower() not in ("nm", "st", "pas")
-    and (spelling[0] not in "mM" or spelling.startswith(("mi", "met", "mph", "mgd", "mol")))
+    and spelling.lower() not in ("nm", "ns", "st", "pas")
+    and (spelling[0] not in "mM" or spelling.startswith(("mi", "me", "mph", "mgd", "mol")))
 }
+# Drawings are lettered in capitals. Alone, M and MM may be a thousand or a million.
+_CAPITALS = {"M": "m", "MM": "mm", "S": "s", "H": "h"}
+# These mean one thing below the line, as in W/mK and Btu/lb-F.
+_BELOW = {letter: _SPELLINGS[f"deg{letter}"] for letter in "CFR"}
+_BELOW["mK"] = unit_of([("m", 1), ("K", 1)])
 
 _TONS = "Write short_ton (2000 lb), long_ton (2240 lb), tonne (1000 kg) or, for cooling, TR."
 _BARRELS = "Write oil_bbl for the oil barrel of 42 US gallons, or give the volume in gal."
 _GAS = "A standard volume of gas needs its conditions. Give the actual volume, or the mass."
 _AMBIGUOUS = {
-    **dict.fromkeys(["ton", "tons"], _TONS),
+    **dict.fromkeys(["ton", "tons", "tph", "tpd", "mt"], _TONS),
     **dict.fromkeys(["bbl", "bbls", "barrel", "barrels", "bpd"], _BARRELS),
-    **dict.fromkeys(["scfm", "scfh", "scf", "mmscfd", "Nm3", "Sm3"], _GAS),
+    **dict.fromkeys(["scfm", "scfh", "scf", "mmscfd"], _GAS),
     "C": "Write degC for a temperature, delta_degC for a difference, or coulomb.",
     "F": "Write degF for a temperature, delta_degF for a difference, or farad.",
     "R": "Write degR for degrees Rankine.",
     "k": "Write kip for a force, or K for kelvin.",
-    "mpa": "Write MPa for megapascals, or mPa for millipascals.",
+    "mpa": "Write MPa for megapascals, or mPa*s for a viscosity.",
     "mw": "Write MW for megawatts, or mW for milliwatts.",
     "mbtu": "Write kBtu for a thousand Btu, or MMBtu for a million.",
     "cal": "Write J or kcal: there are several calories.",
     "mK": "Write m*K for metre kelvins.",
-    "month": "Write day or yr: months differ in length.",
+    "cps": "Write cP for centipoise, or Hz for cycles a second.",
+    **dict.fromkeys(["month", "months"], "Write day or yr: months differ in length."),
 }
+# Likely slips that would otherwise be read, and read wrongly.
+_MISLEADING = [
+    (re.compile(pattern), remedy)
+    for pattern, remedy in [
+        (r"""['"]-?\d|^(?i:ft|feet)(?![234]$)-?\d+$""", """Write feet and inches as in 5'-6"."""),
+        (r"\bms\^?-", "Write m/s or m/s^2 for metres and seconds, or kHz for 1/ms."),
+        (r"^MG ?/ ?(L|KG)$", "Write mg for milligrams. MG is a million gallons."),
+        (r"\b[NS][mM]\^?3\b", _GAS),
+    ]
+]
 
 _PHRASES = [
     (re.compile(pattern), plain)
     for pattern, plain in [
+        (r"(?<=[A-Za-z])\.(?![A-Za-z])", ""),
+        (r"^o([CF])$", r"°\1"),
+        (r"(?<=[A-Za-z])°", " °"),
         (r"(?i)(?:\bdeg(?:rees?)?\.?[ _]?|°\s*)([CFRK])\b", lambda m: f"deg{m[1].upper()}"),
         (r"(?i)\bdegrees? (celsius|fahrenheit|rankine|kelvin)\b", r"\1"),
-        (r"(?:Δ|delta )deg", "delta_deg"),
-        (r"(?i)\b(?:sq\.?|square) +([a-z]+)", r"\1^2"),
-        (r"(?i)\b(?:cu\.?|cubic) +([a-z]+)", r"\1^3"),
-        (r"(?i) per ", "/"),
+        (r"(?:Δ ?|delta[ _]+)deg", "delta_deg"),
+        (r"(?i)\b(?:pounds?|lbs?\.?) per (?:square |sq[ .])(in(?:ch)?)\b", "psi"),
+        (r"(?i)\b(?:sq[ .]|square )([a-z]+)", r"\1^2"),
+        (r"(?i)\b(?:cu[ .]|cubic )([a-z]+)", r"\1^3"),
+        (r"(?i)(?<=[a-z]) squared\b", "^2"),
+        (r"(?i)(?:^| )per ", "/"),
+        (r"(?i)/ ?100 ?(?:(ft|feet|')|m)$", lambda m: "/hundred_ft" if m[1] else "/hundred_m"),
+        (r"(?i)/ ?1,?000 ?(?:(ft|feet|')|m)$", lambda m: "/thousand_ft" if m[1] else "/km"),
         (r"(?i)\bU\.?S\.? ?(?=gal|gpm)", ""),
         (r"(?i)\b(?:imp\.?|imperial|UK) (gal|gallons?)\b", "imp_gal"),
+        (r"(?i)\b(?:imp\.?|imperial|UK) gpm\b", "igpm"),
         (r"(?i)\bmillion gal(lons?)?\b", "Mgal"),
         (r"(?i)\b(short|long|metric) tons?\b", lambda m: f"{m[1].lower()}_ton"),
         (r"\boil bbl\b", "oil_bbl"),
-        (r"(?i)\b(psi|bar|kPa|MPa) ?(?:\((g|a)[a-z]*\)| (g|a)(?:auge|age|bs|bsolute)?$)", r"\1\2\3"),
-        (r"(?i)\b(mm|m|in|ft)\.? (?:of )?(H2O|Hg)\b", r"\1\2"),
-        (r"(?i)\b(mm|m|in|ft)\.? (?:w\.?[cg]\.?|of water)$", r"\1H2O"),
-        (r"\bN[mM]\^?3\b", "Nm3"),
+        (r"^k(?=[-/](?:ft|in))", "kip"),
+        (r"(?i)\b(psi|bar|kPa|MPa)(?: ?\((?:g|gauge|gage)\)| (?:g|gauge|gage)$)", r"\1g"),
+        (r"(?i)\b(psi|bar|kPa|MPa)(?: ?\((?:a|abs|absolute)\)| (?:a|abs|absolute)$)", r"\1a"),
+        (r'(?i)^" ?(?=H2O|Hg|w\.?[cg])', "in "),
+        (r"(?i)\b(mm|cm|m|in|ft) (?:of )?(H2O|Hg)\b", r"\1\2"),
+        (r"(?i)\b(mm|cm|m|in|ft) (?:w\.?[cg]|of water)$", r"\1H2O"),
+        (r"(?i)^(m|ft|feet|met(?:er|re)s) (?:of )?head$", r"\1"),
         (r"\br/min\b", "rpm"),
-        (r"(?<=[A-Za-z])\.(?![A-Za-z])", ""),
     ]
 ]
 _SIGNS = str.maketrans(
@@ -97,11 +132,16 @@ _SIGNS = str.maketrans(
 _RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _TOKEN = re.compile(
-    r"""(?P<word>(?:[^\W\d]*(?i:H2O)|[NS]m3|[^\W\d]+|[%°'"]))
-      | (?P<power>\s*(?:\^|\*\*)\s*(?:-?\d+(?:\.\d+)?|\(-?\d+(?:\.\d+)?(?:/[1-9]\d*)?\))|-?\d+)
+    r"""(?P<word>[^\W\d]*(?i:H2O)|[^\W\d]+|[%‰°'"])
+      | (?P<power>\s*(?:\^|\*\*)\s*(?:-?[0-9]+(?:\.[0-9]+)?|\(-?[0-9]+(?:\.[0-9]+)?(?:/[1-9])?\))
+          |-[1-6]|[2-6])
       | (?P<sign>\s*[*/·×.-]\s*|\s*\)|\(\s*|\s+)""",
     re.VERBOSE,
 )
+
+
+class AmbiguousUnit(CalcError):
+    """The text is a unit, but it could be more than one."""
 
 
 def plain_signs(text: str) -> str:
@@ -124,11 +164,20 @@ def read_unit(typed: str) -> Unit:
     text = plain_signs(typed)
     if text in ("", "-", "1"):
         return NO_UNIT
+    for pattern, remedy in _MISLEADING:
+        if pattern.search(text):
+            raise AmbiguousUnit(f"the unit {typed.strip()} has more than one meaning", remedy)
     for pattern, plain in _PHRASES:
         text = pattern.sub(plain, text)  # type: ignore[call-overload]
     unit = _Reader(typed, text).whole()
-    if any(abs(power) > _LARGEST_POWER for _, power in unit.factors) or len(unit.factors) > 8:
-        raise CalcError(f"the powers in the unit {typed} are too large", "Check its spelling.")
+    powers = [abs(power) for _, power in unit.factors]
+    if len(powers) > 8 or not all(_SMALLEST_POWER <= power <= _LARGEST_POWER for power in powers):
+        raise CalcError(f"the powers in the unit {typed} are out of range", "Check its spelling.")
+    if unit.single == "mPa":
+        raise AmbiguousUnit(
+            "mPa is a thousandth of a pascal, and most likely a slip for MPa",
+            "Write MPa for megapascals. Give a pressure that is really so small in Pa.",
+        )
     if not unit.single:
         # A degree inside a compound unit is a step on the scale, not a point on it.
         steps = {"degC": "delta_degC", "degF": "delta_degF"}
@@ -138,6 +187,16 @@ def read_unit(typed: str) -> Unit:
 
 def _why_ambiguous(word: str) -> str:
     return _AMBIGUOUS.get(word) or (_AMBIGUOUS.get(word.lower(), "") if len(word) > 1 else "")
+
+
+def _nearest(word: str) -> str:
+    """Only a near spelling is offered: among short words, a distant one is another unit."""
+    folded = word.lower()
+    alike = [known for known in _SPELLINGS if known.lower() == folded] or [
+        known for known in _SPELLINGS if len(word) > 2 and sorted(known.lower()) == sorted(folded)
+    ]
+    alike = alike or get_close_matches(word, _SPELLINGS, n=2, cutoff=0.82)
+    return f"Did you mean {listed(alike, 'or')}?" if alike else "docs/units.md lists the units."
 
 
 class _Reader:
@@ -173,7 +232,7 @@ class _Reader:
                 raise self._unreadable()
             if divided and sign in "*×":
                 top, _, bottom = self.text.partition("/")
-                raise CalcError(
+                raise AmbiguousUnit(
                     f"the unit {self.typed} has two readings",
                     f"Write {top}/({bottom}) if all of {bottom} divides. "
                     "If not, put what multiplies before the slash.",
@@ -190,25 +249,39 @@ class _Reader:
             if not rest.startswith(")"):
                 raise self._unreadable()
             self.position = len(self.text) - len(rest) + 1
-        else:
-            unit = self._word(self._take("word"), below)
-        power = self._take("power").strip("^*() ")
-        top, _, bottom = power.partition("/")
-        return unit ** (float(top) / float(bottom or 1)) if power else unit
+            return unit ** self._power()
+        word = self._take("word")
+        unit = self._word(word, below)
+        if len(unit.factors) == 1:
+            return unit ** self._power()
+        # In kNm², the power is the last unit's alone.
+        *first, last = unit.factors
+        power = self._power()
+        if power < 0 or (power != 1 and last[1] != 1):
+            raise self._unreadable()
+        return unit_of(first) * unit_of([last]) ** power
+
+    def _power(self) -> float:
+        top, _, bottom = self._take("power").strip("^*() ").partition("/")
+        power = float(top or 1) / float(bottom or 1)
+        if not _SMALLEST_POWER <= abs(power) <= _LARGEST_POWER:
+            raise self._unreadable()
+        return power
 
     def _word(self, word: str, below: bool) -> Unit:
         if not word:
             raise self._unreadable()
         if word in _SPELLINGS:
             return _SPELLINGS[word]
-        if below and word in ("C", "F", "R"):
-            return _SPELLINGS[f"deg{word}"]
+        if below and word in _BELOW:
+            return _BELOW[word]
+        if word in _CAPITALS and self.text.isupper() and self.text != word:
+            return _SPELLINGS[_CAPITALS[word]]
         if remedy := _why_ambiguous(word):
-            raise CalcError(f"the unit {word} has more than one meaning", remedy)
+            raise AmbiguousUnit(f"the unit {word} has more than one meaning", remedy)
         if word.lower() in _ANY_CASE:
             return _ANY_CASE[word.lower()]
-        listing = "docs/units.md lists the units."
-        raise CalcError(f"{word} is not a known unit", suggestion(word, _SPELLINGS, listing))
+        raise CalcError(f"{word} is not a known unit", _nearest(word))
 
     def _unreadable(self) -> CalcError:
         return CalcError(
