@@ -96,7 +96,8 @@ def compare(old: Digest, calculation: Calculation) -> Changes:
         if name in old.results and (change := _change(old.results[name], calculation.values[name])):
             behind = calculation.rests_on([name])
             causes = [value.name for value in behind if value.name in revalued]
-            causes += [f"step {s}" for s in dict.fromkeys(v.step for v in behind) if s in steps]
+            passed = {step for value in behind for step in (value.step, *value.through)}
+            causes += [f"step {step}" for step in steps if step in passed]
             was = old.results[name].printed
             results.append(MovedResult(name, was, stored.printed, change, tuple(causes)))
     flipped = tuple(

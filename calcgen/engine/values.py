@@ -1,10 +1,12 @@
 """Named values, and the references and assumptions that they cite."""
 
+import re
 from dataclasses import dataclass
 from typing import Literal
 
 from calcgen.expression.tree import Number
 from calcgen.units import DIGITS, Quantity, exact, rounded
+from calcgen.units.printing import figures
 
 
 @dataclass(frozen=True)
@@ -48,11 +50,21 @@ class Value:
     # The keys of the assumptions that it cites directly.
     assumes: frozenset[str] = frozenset()
     step: str = ""
+    # The other steps that were redone to find it, by a table or a solve.
+    through: frozenset[str] = frozenset()
 
     @property
     def printed(self) -> Number:
-        number = self.quantity.number
-        text = rounded(number, self.digits) if self.digits else exact(number)
-        if self.digits is None and len(text) > 12:
-            text = rounded(number, 6)
+        text = figure(self.quantity.number, self.digits, self.typed)
         return Number(text, self.quantity.unit, stands_for=self.name)
+
+
+def figure(number: float, digits: int | None, typed: str = "") -> str:
+    """A result to its digits, or a given number with the digits that were typed."""
+    if digits:
+        return rounded(number, digits)
+    plain = re.match(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?(e-?[1-9][0-9]*)?", typed)
+    if plain and float(plain[0]) == number:
+        return plain[0]
+    text = exact(number)
+    return text if figures(text) <= 12 else rounded(number, 6)

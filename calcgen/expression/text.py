@@ -68,7 +68,9 @@ def plain_text(node: Node, units: bool = True) -> str:
                 second = text(right, needs_brackets(node, right, on_right=True))
                 return f"{first}^{second}" if sign == "^" else f"{first} {sign} {second}"
             case Relation(signs, sides):
-                rest = "".join(f" {s} {text(side)}" for s, side in zip(signs, sides[1:], strict=True))
+                rest = "".join(
+                    f" {s} {text(side)}" for s, side in zip(signs, sides[1:], strict=True)
+                )
                 return text(sides[0]) + rest
             case Call(function, arguments):
                 return f"{function}({', '.join(map(text, arguments))})"

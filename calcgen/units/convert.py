@@ -93,5 +93,6 @@ def _rotation_factor(quantity: Quantity, unit: Unit) -> float:
         f"cannot give {describe(quantity)} in {unit.typed or unit.ascii}"
         if unit
         else f"this is {describe(quantity)}, where a pure number is needed",
-        mismatch_hint(quantity.unit, unit) or f"That needs {wanted}. Check the formula and its units.",
+        mismatch_hint(quantity.unit, unit)
+        or f"That needs {wanted}. Check the formula and its units.",
     )

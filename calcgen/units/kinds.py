@@ -26,7 +26,7 @@ _KINDS = {
         Kind("an area", "m^2", "ft^2"),
         Kind("a volume", "m^3", "ft^3"),
         Kind("a second moment of area", "mm^4", "in^4"),
-        Kind("a time", "s", "s"),
+        Kind("a time", "s min h", "s min h"),
         Kind("a mass", "kg", "lb"),
         Kind("a temperature", "K", "degR"),
         Kind("a velocity", "m/s", "ft/s"),

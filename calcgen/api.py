@@ -1,0 +1,61 @@
+"""`run` and `build` for Python programs. Both raise CalcError where the command would refuse."""
+
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from calcgen.engine.calculation import Calculation
+from calcgen.engine.results import results
+from calcgen.errors import CalcError, suggestion
+from calcgen.methods import calculate
+from calcgen.record.draft import write_draft
+from calcgen.record.workspace import open_project
+from calcgen.units import Quantity, convert
+
+
+@dataclass(frozen=True)
+class Result:
+    """One value, or a column of them, at full precision."""
+
+    value: float | tuple[float, ...]
+    unit: str
+    _quantity: Quantity = field(repr=False)
+
+    def to(self, unit: str) -> float | tuple[float, ...]:
+        """The value in another unit."""
+        return convert(self._quantity, unit).magnitude
+
+
+class Results:
+    """A calculation's inputs and results by name, as in `results["fm.Q_1"].to("L/s")`."""
+
+    def __init__(self, calculation: Calculation) -> None:
+        self._calculation = calculation
+
+    def __getitem__(self, name: str) -> Result:
+        values = self._calculation.values
+        if name not in values:
+            raise CalcError(f"{name} is not defined", suggestion(name, values))
+        quantity = values[name].quantity
+        return Result(quantity.magnitude, quantity.unit.typed or quantity.unit.ascii, quantity)
+
+    @property
+    def passed(self) -> bool:
+        """Whether every check and comparison holds."""
+        return self._calculation.passed
+
+    def as_dict(self) -> dict[str, Any]:
+        """What results.json holds."""
+        return results(self._calculation)
+
+
+def run(folder: str | PathLike[str]) -> Results:
+    """Compute a project."""
+    return Results(calculate(open_project(Path(folder))))
+
+
+def build(folder: str | PathLike[str], out: str | PathLike[str] | None = None) -> Path:
+    """Write the draft PDF and results.json to `out`, or to `folder`/build. Gives the PDF's path."""
+    calculation = calculate(open_project(Path(folder)))
+    return write_draft(calculation, Path(folder, "build") if out is None else Path(out)).path

@@ -1,0 +1,64 @@
+"""`run` and `build`."""
+
+from __future__ import annotations
+
+import gc
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from calcgen.cli import terminal
+
+if TYPE_CHECKING:
+    from calcgen.engine.calculation import Calculation
+
+
+def add_commands(commands: terminal.Commands) -> None:
+    run = commands.add("run", _run, "Compute a project and print its results.", "my-calc --json")
+    run.add_argument("folder", metavar="DIR", type=Path, help="the project folder")
+    run.add_argument("--json", action="store_true", help="print results.json instead")
+
+    build = commands.add("build", _build, "Write a draft PDF and results.json.", "my-calc -o out")
+    build.add_argument("folder", metavar="DIR", type=Path, help="the project folder")
+    build.add_argument("-o", "--out", type=Path, help="the folder to write to (default: DIR/build)")
+    build.add_argument(
+        "--html", action="store_true", help="also write a web page that traces each value"
+    )
+
+
+def _calculated(folder: Path) -> Calculation:
+    # The command is short-lived, and collecting garbage would take a fifth of its time.
+    gc.disable()
+    from calcgen.methods import calculate
+    from calcgen.record.workspace import open_project
+
+    return calculate(open_project(folder))
+
+
+def _run(arguments: Namespace) -> int:
+    calculation = _calculated(arguments.folder)
+    if arguments.json:
+        from calcgen.engine.results import results_json
+
+        sys.stdout.write(results_json(calculation).decode())
+    else:
+        from calcgen.cli.listing import print_results
+
+        print_results(calculation)
+    terminal.warn(calculation.warnings)
+    return 0 if calculation.passed else 1
+
+
+def _build(arguments: Namespace) -> int:
+    with terminal.progress("Building"):
+        calculation = _calculated(arguments.folder)
+        from calcgen.record.draft import write_draft
+
+        draft = write_draft(calculation, arguments.out or arguments.folder / "build")
+    from calcgen.cli.listing import print_checks
+
+    terminal.warn([*calculation.warnings, *draft.warnings])
+    print_checks(check for check in calculation.checks if not check.passed)
+    print(f"Wrote {draft.path} ({draft.pages} sheets)")
+    return 0 if calculation.passed else 1

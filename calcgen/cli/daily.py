@@ -1,0 +1,7 @@
+"""Commands."""
+
+from calcgen.cli import terminal
+
+
+def add_commands(commands: terminal.Commands) -> None:
+    pass

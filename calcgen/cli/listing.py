@@ -1,0 +1,46 @@
+"""A calculation's results, laid out for a terminal."""
+
+from collections.abc import Iterable
+
+from calcgen.cli.terminal import harmless, print_rows, styled
+from calcgen.engine.blocks import Table, Verdict
+from calcgen.engine.calculation import Calculation
+
+_MOST_ROWS = 40
+
+
+def print_results(calculation: Calculation) -> None:
+    cover = calculation.project.cover
+    print(
+        styled(harmless(f"{cover.number} R{cover.revision}  {cover.title}"), "strong"), end="\n\n"
+    )
+    print_rows(
+        [
+            (name, "=", value.printed.text, value.quantity.unit.ascii, value.label)
+            for name, value in calculation.values.items()
+            if value.kind == "result" and not value.quantity.is_column
+        ],
+        right=[2],
+    )
+    for table in calculation.tables.values():
+        if table.kind == "result":
+            _print_table(table)
+    if calculation.checks:
+        print()
+        print_checks(calculation.checks)
+
+
+def print_checks(checks: Iterable[Verdict]) -> None:
+    for check in checks:
+        verdict = styled("PASS", "good") if check.passed else styled("FAIL", "bad")
+        label = f"{check.label}: " if check.label else ""
+        print(f"  {verdict}  {harmless(f'{label}{check.text}, margin {check.margin}')}")
+
+
+def _print_table(table: Table) -> None:
+    print("\n" + styled(harmless(f"{table.name}  {table.label}".strip()), "strong"))
+    columns = [[column.name, column.unit.ascii, *column.printed()] for column in table.columns]
+    rows = list(zip(*columns, strict=True))
+    print_rows(rows[: _MOST_ROWS + 2], right=range(len(columns)))
+    if len(rows) > _MOST_ROWS + 2:
+        print(f"  and {len(rows) - _MOST_ROWS - 2} more rows; --json gives them all")

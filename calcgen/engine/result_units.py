@@ -1,0 +1,139 @@
+"""The unit of a result: the one asked for, or the one that an engineer would expect."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from calcgen.errors import CalcError, Problem
+from calcgen.expression.evaluate import Evaluation
+from calcgen.expression.tree import Name, Node, Number, Pi, walk
+from calcgen.units import NO_UNIT, Quantity, Sense, Unit, convert, kinds, read_unit
+from calcgen.units.convert import ROTATION_REMEDY
+from calcgen.units.systems import SYSTEMS, unit_in
+from calcgen.units.unit import unit_of
+
+_SMALL_LENGTHS = ("in", "mm", "cm")
+_TURN = read_unit("rev")
+_VOLUME = read_unit("m^3").base
+
+
+def in_unit(
+    tree: Node, evaluation: Evaluation, unit: Unit | None, leaves: Sequence[Quantity], system: str
+) -> Quantity:
+    """The tree's value in `unit`, or in its usual unit."""
+    value = evaluation[tree]
+    _warn_of_own_factors(tree, evaluation, leaves)
+    counts_turns = value.unit in (kinds.SPEED, _TURN) or (unit and unit.base == value.unit)
+    if kinds.turns_in(value.unit) and not counts_turns:
+        raise CalcError(
+            "cannot tell whether the speed counts revolutions or radians here",
+            ROTATION_REMEDY,
+            span=tree.span,
+        )
+    if unit is None:
+        return convert(value, usual_unit(value, leaves, system))
+    if unit.zero and value.unit == kinds.TEMPERATURE and not value.sense:
+        _question_scale(tree, evaluation, unit)
+    return convert(value, unit)
+
+
+def _question_scale(tree: Node, evaluation: Evaluation, unit: Unit) -> None:
+    remedy = f"For a difference, ask for delta_{unit.single}."
+    if not evaluation.temperatures_in(tree):
+        raise CalcError(
+            f"the result could be a temperature or a difference, and {unit.ascii} tells them apart",
+            f"{remedy} For a temperature, ask for K, and turn that into {unit.ascii} in a next step.",
+        )
+    if any(isinstance(part, Name) and part.name in evaluation.computed for part in walk(tree)):
+        evaluation.warnings.append(Problem("the result is taken as a temperature", remedy))
+
+
+def _warn_of_own_factors(tree: Node, evaluation: Evaluation, leaves: Sequence[Quantity]) -> None:
+    """A formula from a handbook may convert what calcgen has converted already."""
+    parts = list(walk(tree))
+    if not any(isinstance(part, Pi) for part in parts):
+        return
+    if evaluation.took_radians or evaluation[tree].unit == kinds.SPEED:
+        message = "the formula has its own π, but calcgen turns revolutions into rad/s by itself"
+        evaluation.warnings.append(
+            Problem(message, "If the π is there to convert the speed, take it out, and any 60 too.")
+        )
+    has_180 = any(part == Number("180") for part in parts)
+    if has_180 and any(leaf.unit.single == "deg" for leaf in leaves):
+        message = "the formula has its own π and 180, but calcgen turns degrees into radians itself"
+        evaluation.warnings.append(Problem(message, "Take the factor out of the formula."))
+
+
+def usual_unit(value: Quantity, leaves: Sequence[Quantity], system: str) -> Unit:
+    """`leaves` are the quantities that the value was computed from, in their own units."""
+    if value.unit.base == NO_UNIT and not value.sense:
+        in_percent = bool(leaves) and all(leaf.unit.single == "percent" for leaf in leaves)
+        return read_unit("%") if in_percent else NO_UNIT
+    if value.unit.base == kinds.ENERGY:
+        value = replace(value, sense=Sense.MOMENT if _is_moment(value, leaves) else None)
+    own = [leaf for leaf in leaves if leaf.unit.belongs_to(system)]
+    kind = kinds.kind_of(value)
+    units = kind.units(system) if kind else [unit_in(SYSTEMS[system][0], value.unit.base)]
+    return (
+        _like_lengths(value, own)
+        or _like_leaves(value, own, units)
+        or _by_size(value, own, units, system)
+    )
+
+
+def _is_moment(value: Quantity, leaves: Sequence[Quantity]) -> bool:
+    if value.sense is Sense.MOMENT:
+        return not any(leaf.unit.base == kinds.MASS for leaf in leaves)
+    return bool(leaves) and all(map(_is_static, leaves))
+
+
+def _is_static(leaf: Quantity) -> bool:
+    """Whether it is made of forces and lengths, and is no energy or volume of fluid."""
+    powers = dict(leaf.unit.base.factors)
+    if leaf.unit.base == kinds.ENERGY:
+        return leaf.sense is Sense.MOMENT
+    if leaf.unit.base == _VOLUME:
+        return leaf.unit.factors[0][0] in _SMALL_LENGTHS
+    return powers.get("s", 0) == -2 * powers.get("kg", 0) and powers.keys() <= {"kg", "m", "s"}
+
+
+def _length_power(quantity: Quantity) -> float:
+    factors = quantity.unit.base.factors
+    return factors[0][1] if [name for name, _ in factors] == ["m"] else 0
+
+
+def _like_lengths(value: Quantity, leaves: Sequence[Quantity]) -> Unit | None:
+    """A section given in inches has its area in square inches, and deflects by inches."""
+    power = _length_power(value)
+    lengths = [leaf for leaf in leaves if _length_power(leaf)]
+    sections = [leaf for leaf in lengths if _length_power(leaf) == 4]
+    names = {name for leaf in sections or lengths for name, _ in leaf.unit.factors}
+    if not power or len(names) != 1 or (name := names.pop()) not in _SMALL_LENGTHS:
+        return None
+    return unit_of([("mm" if (name, power) == ("cm", 1) and sections else name, power)])
+
+
+def _like_leaves(value: Quantity, leaves: Sequence[Quantity], usual: list[Unit]) -> Unit | None:
+    """The unit that the formula's own quantities of this kind have."""
+    alike = [leaf for leaf in leaves if leaf.unit.base == value.unit.base]
+    if value.sense is Sense.DIFFERENCE:
+        units = {convert(value, leaf.unit).unit for leaf in alike}
+    else:
+        units = {leaf.unit for leaf in alike if leaf.unit.sense == value.sense}
+    if len(units) != 1:
+        return None
+    unit = units.pop()
+    size = max(map(abs, convert(value, unit).numbers))
+    is_product = len(alike) < len(leaves)
+    return None if is_product and size < (1 if unit in usual[1:] else 1e-3) else unit
+
+
+def _by_size(value: Quantity, leaves: Sequence[Quantity], units: list[Unit], system: str) -> Unit:
+    used = {name for leaf in leaves for name, _ in leaf.unit.factors}
+    if value.unit.base == _VOLUME and used & {"gpm", "gph", "gpd", "mgd"}:
+        return read_unit("gal")
+    for unit in units[1:]:
+        if unit.factors[0][0] in used & {"kN", "kip"}:
+            return unit
+    largest = max(map(abs, Quantity(value.si).numbers))
+    ceiling = 1e3 if system == "SI" else 1e4
+    return next((unit for unit in units if largest / unit.size < ceiling), units[-1])

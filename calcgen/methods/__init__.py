@@ -1,0 +1,35 @@
+"""The built-in methods and look-ups, and `calculate`, which hands them to the engine."""
+
+from collections.abc import Iterator, Mapping
+from importlib import import_module
+
+from calcgen.engine import calculate as engine
+from calcgen.engine.calculation import Calculation
+from calcgen.engine.method import Library, Method
+from calcgen.methods.lookups import LOOKUPS
+from calcgen.project import Project
+
+# Each kind, and the module whose METHOD it is. A module is imported when a project uses it.
+_MODULES = {
+    "pump-system": "pump_system",
+    "network": "network",
+}
+
+
+class _Methods(Mapping[str, Method]):
+    def __getitem__(self, kind: str) -> Method:
+        method: Method = import_module(f"{__name__}.{_MODULES[kind]}").METHOD
+        return method
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_MODULES)
+
+    def __len__(self) -> int:
+        return len(_MODULES)
+
+
+METHODS = _Methods()
+
+
+def calculate(project: Project) -> Calculation:
+    return engine.calculate(project, Library(METHODS, LOOKUPS))

@@ -1,0 +1,1 @@
+"""What is kept on disk: drafts, and records that are frozen, signed, revised and verified."""
