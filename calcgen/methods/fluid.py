@@ -1,0 +1,102 @@
+"""The liquid and gravity, as the values `nu`, `rho`, `p_v` and `g` of a method's sheet."""
+
+from dataclasses import dataclass
+
+from calcgen.engine.method import Formula
+from calcgen.engine.sheet import Sheet
+from calcgen.errors import CalcError
+from calcgen.expression import Expression
+from calcgen.methods.givens import look_up, positive
+from calcgen.project.schema import key
+from calcgen.units import Quantity, Sense, convert, read_unit
+
+STANDARD_GRAVITY = Quantity.of(9.80665, "m/s^2")
+
+KINEMATIC = Formula(
+    "nu = mu / rho",
+    "Kinematic viscosity",
+    {"mu": "dynamic viscosity", "rho": "density"},
+    si="m^2/s",
+    us="ft^2/s",
+)
+_WATER = (
+    ("rho", "water_density(T)", "Density", "kg/m^3", "lb/ft^3"),
+    ("mu", "water_viscosity(T)", "Dynamic viscosity", "Pa*s", "lbf*s/ft^2"),
+    ("p_v", "vapour_pressure(T)", "Vapour pressure", "kPaa", "psia"),
+)
+_KEYS = {"nu": "viscosity", "rho": "density", "p_v": "vapour_pressure"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fluid:
+    water: Expression | None = key("The temperature of fresh water.", default=None)
+    viscosity: Expression | None = key("Kinematic or dynamic viscosity.", default=None)
+    density: Expression | None = key("Mass per volume.", default=None)
+    vapour_pressure: Expression | None = key("An absolute pressure.", default=None)
+
+    def __post_init__(self) -> None:
+        if self.water and (other := self.viscosity or self.density or self.vapour_pressure):
+            raise CalcError(
+                "the properties of water follow from its temperature",
+                "Give either water, or the liquid's viscosity and density.",
+                other.text,
+            )
+
+
+def define_gravity(sheet: Sheet, gravity: Expression | None) -> None:
+    if gravity:
+        positive(sheet, "g", gravity, "m/s^2", "Gravity")
+    else:
+        standard = convert(STANDARD_GRAVITY, sheet.unit("m/s^2", "ft/s^2"))
+        digits = 5 if sheet.system == "US" else None
+        sheet.show_found(sheet.define("g", standard, (), label="Standard gravity", digits=digits))
+
+
+def define_fluid(sheet: Sheet, fluid: Fluid | None) -> None:
+    """Define those of `nu`, `rho` and `p_v` that the fluid gives. `need` asks for one."""
+    if fluid is None:
+        return
+    if fluid.water:
+        sheet.given("T", fluid.water, "degC", "Temperature of the water")
+        for name, call, label, si, us in _WATER:
+            look_up(sheet, name, call, label, fluid.water.text, sheet.unit(si, us))
+    if fluid.density:
+        positive(sheet, "rho", fluid.density, "kg/m^3", "Density")
+    if fluid.viscosity:
+        _define_viscosity(sheet, fluid.viscosity)
+    if "mu" in sheet:
+        sheet.work(KINEMATIC)
+    if fluid.vapour_pressure:
+        absolute_pressure(sheet, "p_v", fluid.vapour_pressure, "Vapour pressure")
+
+
+def need(sheet: Sheet, name: str, user: str) -> None:
+    """Refuse to go on without the property `nu`, `rho` or `p_v`, which `user` needs."""
+    if name not in sheet:
+        raise CalcError(
+            f"{user} needs the liquid's {_KEYS[name].replace('_', ' ')}",
+            f"Add {_KEYS[name]} under fluid, or write fluid: {{water: 20 degC}}.",
+        )
+
+
+def absolute_pressure(sheet: Sheet, name: str, expression: Expression, label: str) -> None:
+    value = positive(sheet, name, expression, "kPa", label, or_zero=True)
+    if value.quantity.sense is Sense.GAUGE:
+        raise CalcError(
+            f"{label.lower()} must be an absolute pressure",
+            "Give it in psia, bara or kPa.",
+            expression.text,
+        )
+
+
+def _define_viscosity(sheet: Sheet, viscosity: Expression) -> None:
+    if sheet.compute(viscosity).result().unit.base != read_unit("Pa*s").base:
+        positive(sheet, "nu", viscosity, "m^2/s", "Kinematic viscosity")
+    elif "rho" in sheet:
+        positive(sheet, "mu", viscosity, "Pa*s", "Dynamic viscosity")
+    else:
+        raise CalcError(
+            "a dynamic viscosity needs the liquid's density",
+            "Add density under fluid, or give a kinematic viscosity, as in 1.0 cSt.",
+            viscosity.text,
+        )

@@ -1,0 +1,21 @@
+"""The published sources that the hydraulic methods cite."""
+
+from calcgen.engine.values import Reference
+
+ACIPCO = Reference("acipco", "American Cast Iron Pipe Company, Flow of Water in Ductile Iron Pipe")
+CHAURETTE = Reference("chaurette", "J. Chaurette, Understanding small typical pump systems, 2019")
+COLEBROOK = Reference(
+    "colebrook",
+    "C. F. Colebrook, Turbulent flow in pipes, with particular reference to the transition region "
+    "between the smooth and rough pipe laws, Journal of the Institution of Civil Engineers 11(4), "
+    "1939",
+)
+CRANE = Reference(
+    "crane", "Crane Co., Flow of Fluids through Valves, Fittings and Pipe, Technical Paper No. 410"
+)
+CAMERON = Reference("cameron", "Cameron Hydraulic Data, 17th ed., Ingersoll-Rand, 1988")
+SWAMEE_JAIN = Reference(
+    "swamee-jain",
+    "P. K. Swamee and A. K. Jain, Explicit equations for pipe-flow problems, Journal of the "
+    "Hydraulics Division, ASCE 102(5), 1976",
+)
