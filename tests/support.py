@@ -1,6 +1,8 @@
 """Small projects, written inline."""
 
+import math
 import shutil
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -58,3 +60,16 @@ def value(calculation, name, unit=""):
     from calcgen.units import convert
 
     return convert(calculation.values[name].quantity, unit).magnitude
+
+
+def keyed_in(arithmetic, known=None):
+    """What Python, as an independent calculator, makes of an expression without units."""
+    own = {"ln": math.log, "choose": lambda holds, a, b: a if holds else b}
+    text = arithmetic.replace("^", "**").replace("if(", "choose(")
+    return eval(text, {**vars(math), **own, **(known or {})})
+
+
+def rechecks(equation):
+    """Whether an entry of results.json gives its printed result, to a unit in the last digit."""
+    last_digit = 10.0 ** Decimal(equation["printed"]).as_tuple().exponent
+    return abs(keyed_in(equation["arithmetic"]) - float(equation["printed"])) <= last_digit

@@ -58,9 +58,10 @@ class _Calculator:
         self.run.step, self.sheet.blocks = "", None
         purpose, conclusion = self._prose(calc.purpose), self._prose(calc.conclusion)
         assumptions = tuple(self._assumptions())
+        attachment_sources = []
         for attachment in calc.attachments:
             with self._attempt(attachment.file.where):
-                self.run.source(attachment.source)
+                attachment_sources.append(self.run.source(attachment.source))
         self.problems.found.sort(key=lambda p: (p.where.file, p.where.line) if p.where else ("", 0))
         self.problems.raise_any()
         self.run.note_units(value.quantity.unit for value in self.scope.values.values())
@@ -76,6 +77,7 @@ class _Calculator:
             self._summary(conclusion),
             (*self.run.warnings, *self._unused()),
             unit_notes(self.run.unit_names),
+            tuple(attachment_sources),
         )
 
     @contextmanager
@@ -167,13 +169,13 @@ class _Calculator:
     def _unused(self) -> Iterator[Problem]:
         calc, used = self.calc, self.used | self.run.used_names
         used |= {name.partition(".")[0] for name in used}
-        for kind, names in [("input", calc.inputs), ("data table", calc.data)]:
+        for kind, names in [("input", [*calc.inputs]), ("data table", [*calc.data])]:
             for name in names:
                 if read_name(name) not in used:
                     yield Problem(f"the {kind} {name} is never used", "Use it or remove it.").at(
                         name
                     )
-        for kind, keys in [("assumption", calc.assumptions), ("reference", calc.references)]:
+        for kind, keys in [("assumption", [*calc.assumptions]), ("reference", [*calc.references])]:
             for key in keys:
                 if key not in self.run.cited:
                     remedy = f"Give it as `source: {key}` where it applies, or remove it."

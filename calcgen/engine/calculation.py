@@ -52,6 +52,8 @@ class Calculation:
     warnings: tuple[Problem, ...]
     # What the package must say about its units, such as which gallon is meant.
     unit_notes: tuple[str, ...]
+    # What each of the project's attachments cites, in their order.
+    attachment_sources: tuple[Citation | None, ...] = ()
 
     @property
     def steps(self) -> list[WorkedStep]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
 from calcgen.engine.lookups import Found, Lookup
 from calcgen.engine.result_units import in_unit, usual_unit
@@ -41,7 +42,7 @@ class Computed:
         self.evaluation = Evaluation(
             {name: value.quantity for name, value in self.values.items()},
             {name for name, value in self.values.items() if value.digits},
-            self._look_up,
+            partial(_look_up, lookups, self.found),
         )
 
     def result(self, unit: Unit | None = None) -> Quantity:
@@ -51,7 +52,9 @@ class Computed:
 
     @property
     def warnings(self) -> list[Problem]:
-        return [problem.at(self.text) for problem in self.evaluation.warnings]
+        cautions = (answer.warning for answers in self.found.values() for answer in answers)
+        found = [Problem(text) for text in dict.fromkeys(cautions) if text]
+        return [problem.at(self.text) for problem in (*self.evaluation.warnings, *found)]
 
     def leaves(self, node: Node) -> list[Quantity]:
         """The quantities under a node, in their own units."""
@@ -137,26 +140,30 @@ class Computed:
             count = str(least) if least == most else f"{least} or {most}"
             raise CalcError(f"{name} takes {count} arguments, not {len(node.arguments)}", usage)
 
-    def _look_up(self, call: Call, given: list[Quantity | str]) -> Quantity:
-        lookup = self.lookups[call.function]
-        texts, numbers = {}, {}
-        for (name, unit), argument in zip(lookup.parameters.items(), given, strict=False):
-            if (unit is None) != isinstance(argument, str):
-                wanted = "text in quotes" if unit is None else "a value, not text"
-                usage = f"Write {lookup.name}({', '.join(lookup.parameters)})."
-                raise CalcError(f"{name} in {lookup.name} must be {wanted}", usage)
-            if isinstance(argument, str):
-                texts[name] = argument
-            else:
-                numbers[name] = convert(argument, unit or "").magnitude
-        answers = self.found[id(call)] = []
 
-        def find(*row: float) -> float:
-            known = texts | dict(zip(numbers, row, strict=True))
-            answers.append(lookup.find(*(known[n] for n in lookup.parameters if n in known)))
-            return convert(answers[-1].quantity, answers[0].quantity.unit).number
+def _look_up(
+    lookups: Mapping[str, Lookup],
+    found: dict[int, list[Found]],
+    call: Call,
+    given: list[Quantity | str],
+) -> Quantity:
+    lookup = lookups[call.function]
+    texts, numbers = {}, {}
+    for (name, unit), argument in zip(lookup.parameters.items(), given, strict=False):
+        if (unit is None) != isinstance(argument, str):
+            wanted = "text in quotes" if unit is None else "a value, not text"
+            usage = f"Write {lookup.name}({', '.join(lookup.parameters)})."
+            raise CalcError(f"{name} in {lookup.name} must be {wanted}", usage)
+        if isinstance(argument, str):
+            texts[name] = argument
+        else:
+            numbers[name] = convert(argument, unit or "").magnitude
+    answers = found[id(call)] = []
 
-        magnitude = each(find, *numbers.values())
-        cautions = dict.fromkeys(answer.warning for answer in answers if answer.warning)
-        self.evaluation.warnings += [Problem(text, span=call.span) for text in cautions]
-        return replace(answers[0].quantity, magnitude=magnitude)
+    def find(*row: float) -> float:
+        known = texts | dict(zip(numbers, row, strict=True))
+        answers.append(lookup.find(*(known[n] for n in lookup.parameters if n in known)))
+        return convert(answers[-1].quantity, answers[0].quantity.unit).number
+
+    magnitude = each(find, *numbers.values())
+    return replace(answers[0].quantity, magnitude=magnitude)

@@ -58,11 +58,12 @@ def choices(
         yield as_they_stand
     systems = [*SYSTEMS[system], *SYSTEMS["US" if system == "SI" else "SI"]]
     candidates = [_in_system(own, each, absolute) for each in systems]
-    alike = [_unified(own, result), _unified(own, NO_UNIT), own]
+    backwards = dict(reversed(own.items()))
+    alike = [_unified(own, result), _unified(own, NO_UNIT), _unified(backwards, NO_UNIT), own]
     ranked = [
         (_cost(choice, result, lumped=units not in candidates), place, choice)
         for place, units in enumerate([*candidates, *alike])
-        if (choice := _choice(tree, units))
+        if (choice := _choice(tree, {term: units[term] for term in terms}))
     ]
     yield from (choice for *_, choice in sorted(ranked, key=lambda entry: entry[:2]))
     if last := _choice(tree, {term: unit.base for term, unit in own.items()}):

@@ -41,7 +41,7 @@ def _question_scale(tree: Node, evaluation: Evaluation, unit: Unit) -> None:
     if not evaluation.temperatures_in(tree):
         raise CalcError(
             f"the result could be a temperature or a difference, and {unit.ascii} tells them apart",
-            f"{remedy} For a temperature, ask for K, and turn that into {unit.ascii} in a next step.",
+            f"{remedy} For a temperature, ask for K, and for {unit.ascii} in the next step.",
         )
     if any(isinstance(part, Name) and part.name in evaluation.computed for part in walk(tree)):
         evaluation.warnings.append(Problem("the result is taken as a temperature", remedy))
@@ -131,6 +131,8 @@ def _by_size(value: Quantity, leaves: Sequence[Quantity], units: list[Unit], sys
     used = {name for leaf in leaves for name, _ in leaf.unit.factors}
     if value.unit.base == _VOLUME and used & {"gpm", "gph", "gpd", "mgd"}:
         return read_unit("gal")
+    if value.unit.base == kinds.POWER and used & {"Btu", "Btuh", "kBtu", "MMBtu", "MBH"}:
+        return read_unit("Btu/h")
     for unit in units[1:]:
         if unit.factors[0][0] in used & {"kN", "kip"}:
             return unit

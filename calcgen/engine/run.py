@@ -46,7 +46,7 @@ class Run:
             )
         if self._counts["printed"] > limits.PRINTED_EQUATIONS:
             raise LimitError(
-                f"the package would have more than the limit of {limits.PRINTED_EQUATIONS} equations",
+                f"the package is past the limit of {limits.PRINTED_EQUATIONS} equations",
                 "Print the working of fewer cases, with `working: first`.",
             )
 

@@ -155,9 +155,10 @@ class Evaluation:
         total, count = node.left, node.right
         if node.sign == "*" and isinstance(total, Number):
             total, count = count, total
-        terms = []
+        terms: list[Node] = []
         while isinstance(total, Operation) and total.sign == "+":
-            total, terms = total.left, [total.right, *terms]
+            terms.insert(0, total.right)
+            total = total.left
         if not (terms and isinstance(count, Number) and not count.unit):
             return None
         terms = [total, *terms]
@@ -257,16 +258,17 @@ class Evaluation:
         return Quantity(magnitude, sense=Sense.ANGLE if name in functions.GIVING_ANGLES else None)
 
     def _question_number(self, function: str, node: Node, value: Quantity) -> None:
-        if function in ("floor", "ceil", "round") and isinstance(node, Name | Number):
-            if unit := self._typed_unit(node):
-                raise CalcError(
-                    f"{function} needs a pure number, and this is in {unit.ascii}",
-                    f"Say what to count: {function}(x / 1 {unit.ascii}) * 1 {unit.ascii}.",
-                )
-        elif function in functions.OF_ANGLES and isinstance(node, Name | Number):
-            if not value.sense and max(map(abs, value.numbers), default=0) > math.tau:
-                message = f"{plain_text(node)} has no unit, so it is taken as radians"
-                self._warn(message, "For degrees, give it the unit deg.", node)
+        if not isinstance(node, Name | Number):
+            return
+        if function in ("floor", "ceil", "round") and (unit := self._typed_unit(node)):
+            raise CalcError(
+                f"{function} needs a pure number, and this is in {unit.ascii}",
+                f"Say what to count: {function}(x / 1 {unit.ascii}) * 1 {unit.ascii}.",
+            )
+        past_a_turn = max(map(abs, value.numbers), default=0) > math.tau
+        if function in functions.OF_ANGLES and past_a_turn and not value.sense:
+            message = f"{plain_text(node)} has no unit, so it is taken as radians"
+            self._warn(message, "For degrees, give it the unit deg.", node)
 
     def _gathered(self, name: str, arguments: Sequence[Node]) -> Quantity:
         gather = functions.GATHERING[name]
@@ -312,7 +314,8 @@ class Evaluation:
         truth = self.holds(condition)
         if not isinstance(truth, tuple):
             return self.of(yes if truth else no)
-        outer, taken, cells = self._rows, [], {}
+        outer, taken = self._rows, []
+        cells: dict[int, float] = {}
         for branch, wanted in [(yes, 1), (no, 0)]:
             if places := [place for place, holds in enumerate(truth) if holds == wanted]:
                 self._rows = [outer[place] for place in places] if outer else places

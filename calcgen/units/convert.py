@@ -85,7 +85,7 @@ def _rotation_factor(quantity: Quantity, unit: Unit) -> float:
             return float(math.tau**turns)
         if turns == -1:
             raise CalcError(
-                f"cannot tell whether this counts revolutions or radians, to give it in {unit.ascii}",
+                f"to give this in {unit.ascii}, say whether it counts revolutions or radians",
                 "Give it `unit: Hz` (revolutions) or `unit: rad/s` (radians) in a step of its own.",
             )
     wanted = describe(Quantity.of(1.0, unit))

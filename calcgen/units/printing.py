@@ -49,6 +49,11 @@ def column_texts(numbers: Sequence[float], digits: int | None) -> list[str]:
     sizes = [abs(x) for x in numbers if x]
     if not sizes or max(sizes) >= 1e7 or min(sizes) < 1e-4:
         return texts
+    if digits and min(sizes) < 10**digits:
+        # Beside plain numbers, a large one is written out in full.
+        texts = [
+            f"{x:.0f}" if "e" in text else text for x, text in zip(numbers, texts, strict=True)
+        ]
     places = [max(0, -int(Decimal(text).as_tuple().exponent)) for text in texts if float(text)]
     if max(places) - min(places) > (1 if digits else 4) or (digits and "e" in "".join(texts)):
         return texts

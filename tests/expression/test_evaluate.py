@@ -1,0 +1,112 @@
+"""The rules for temperature, pressure, rotation and angles, and the built-in functions."""
+
+import math
+
+import pytest
+
+from calcgen.errors import CalcError
+from tests.support import calculate, value
+
+TABLE = {"files": {"t.csv": "x (m),y (kPa)\n4,10\n2,30\n0,70\n"}, "data": {"t": "t.csv"}}
+
+
+def worked(formula, unit=None, **inputs):
+    step = {"eq": f"y = {formula}", **({"unit": unit} if unit else {})}
+    return calculate([step], inputs, **(TABLE if "t.x" in formula or "t.y" in formula else {}))
+
+
+@pytest.mark.parametrize(
+    ("formula", "inputs", "unit", "expected"),
+    [
+        ("a - b", {"a": "80 degF", "b": "62 degF"}, "degC", 10),
+        ("a - b", {"a": "300 K", "b": "20 degC"}, "degF", 12.33),
+        ("a + b", {"a": "20 degC", "b": "9 delta_degF"}, "degC", 25),
+        ("a + 5 K", {"a": "20 degC"}, "degC", 25),
+        ("(a + b) / 2", {"a": "20 degC", "b": "104 degF"}, "degC", 30),
+        ("0.5 * (a + b)", {"a": "20 degC", "b": "40 degC"}, "degC", 30),
+        ("(a - b) / ln(2)", {"a": "30 degC", "b": "20 degC"}, "degC", 10 / math.log(2)),
+        ("(a - b) * p / q", {"a": "300 K", "b": "290 K", "p": "1 m", "q": "2 m"}, "degC", 5),
+        ("a - E / C", {"a": "80 degC", "E": "20 kJ", "C": "2 kJ/K"}, "degC", 70),
+        ("max(a, -4 degC)", {"a": "-10 degC"}, "degC", -4),
+        ("a - b", {"a": "20 psia", "b": "5 psig"}, "psia", 15),
+        ("a + b", {"a": "20 psig", "b": "5 psi"}, "psig", 25),
+        ("a - b", {"a": "20 psia", "b": "14.7 psia"}, "psig", 5.3),
+        ("P / n", {"P": "1 hp", "n": "5252.11 rpm"}, "lbf*ft", 1),
+        ("P / M", {"P": "1 hp", "M": "1 lbf*ft"}, "rpm", 5252.11),
+        ("Q * n / m", {"Q": "100 gpm", "n": "1750 rpm", "m": "3500 rpm"}, "gpm", 50),
+        ("pi * D * n / 1 rev", {"D": "1 m", "n": "60 rpm"}, "m/s", math.pi),
+        ("V * n", {"V": "10 cc/rev", "n": "1000 rpm"}, "L/min", 10),
+        ("atan(1) * 180 / pi", {}, None, 45),
+        ("asin(0.5)", {}, None, 30),
+        ("cos(a)", {"a": "90 deg"}, None, 0),
+        ("floor(0.3 / 0.1)", {}, None, 3),
+        ("round(2.5) + round(-0.125, 2)", {}, None, 2.87),
+        ("a - 12 in", {"a": "1 ft"}, "ft", 0),
+        ("max(a, 0)", {"a": "-3 kN"}, "kN", 0),
+        ("(-8)^2", {}, None, 64),
+        ("interp(a, t.x, t.y)", {"a": "3000 mm"}, "kPa", 20),
+        ("interp(a, t.x, t.y)", {"a": "4000 mm"}, "kPa", 10),
+        ("sum(t.x * t.y) / max(t.x)", {}, "kPa", 25),
+    ],
+)
+def test_value_with_no_warning(formula, inputs, unit, expected):
+    calculation = worked(formula, unit, **inputs)
+    assert calculation.values["y"].quantity.number == pytest.approx(expected, rel=1e-5, abs=0)
+    assert calculation.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("formula", "inputs", "unit", "word"),
+    [
+        ("a + b", {"a": "20 degC", "b": "5 degC"}, None, "two temperatures"),
+        ("a - b", {"a": "80 degC", "b": "300 K"}, None, "temperature or a difference"),
+        ("E / C", {"E": "20 kJ", "C": "2 kJ/K"}, "degC", "delta_degC"),
+        ("max(a, 0)", {"a": "20 degC"}, None, "Give the number its unit"),
+        ("max(a, b)", {"a": "20 degC", "b": "5 delta_degC"}, None, "difference"),
+        ("a", {"a": "20 degC"}, "delta_degC", "differences"),
+        ("a / b", {"a": "20 psig", "b": "14.7 psia"}, None, "atmosphere"),
+        ("if(a > b, 1, 0)", {"a": "20 psig", "b": "14.7 psia"}, None, "atmosphere"),
+        ("p * V * n", {"p": "1 bar", "V": "1 L", "n": "60 rpm"}, "W", "revolutions"),
+        ("sqrt(k / m)", {"k": "100 N/m", "m": "1 kg"}, "rpm", "revolutions or radians"),
+        ("sin(n * t)", {"n": "60 rpm", "t": "1 s"}, None, "radians"),
+        ("a + 30", {"a": "10 deg"}, None, "Give the number its unit"),
+        ("a + b", {"a": "10 lb", "b": "3 lbf"}, None, "masses"),
+        ("z + p", {"z": "10 ft", "p": "3 psi"}, None, "rho * g"),
+        ("tan(90 deg)", {}, None, "infinite"),
+        ("acos(1.1)", {}, None, "between -1 and 1"),
+        ("ceil(a)", {"a": "2.5 m"}, None, "pure number"),
+        ("2^a", {"a": "2 m"}, None, "pure number"),
+        ("exp(1000)", {}, None, "too large"),
+        ("interp(4.001 m, t.x, t.y)", {}, None, "outside the range"),
+        ("interp(1 kg, t.x, t.y)", {}, None, "mass"),
+        ("a(2 + 1)", {"a": "2"}, None, "a * ("),
+        ("10 ft/t", {"t": "2 s"}, None, "10 [ft/t]"),
+        ("sqrt(1, 2)", {}, None, "argument"),
+        ("if(1, 2, 3)", {}, None, "comparison"),
+        ("if(1 < 2, 2, missing)", {}, None, "missing is not defined"),
+    ],
+)
+def test_refusal(formula, inputs, unit, word):
+    with pytest.raises(CalcError) as refusal:
+        worked(formula, unit, **inputs)
+    assert word in str(refusal.value) and str(refusal.value).startswith("calc.yaml:")
+
+
+@pytest.mark.parametrize(
+    ("formula", "inputs", "word"),
+    [
+        ("C * a", {"C": "2 kJ/K", "a": "20 degC"}, "delta_degC"),
+        ("2 * pi * n * M", {"n": "60 rpm", "M": "1 N*m"}, "π"),
+        ("pi * n / 30", {"n": "60 rpm"}, "π"),
+        ("sin(a)", {"a": "30"}, "radians"),
+        ("sin(a * pi / 180)", {"a": "30 deg"}, "180"),
+    ],
+)
+def test_warning(formula, inputs, word):
+    (warning,) = worked(formula, **inputs).warnings
+    assert word in str(warning)
+
+
+def test_each_row_of_a_column_takes_its_own_branch():
+    calculation = worked("if(t.x > 0, t.y / t.x, max(t.y) / 1 m)", "kPa/m")
+    assert value(calculation, "y", "kPa/m") == pytest.approx((2.5, 15, 70))

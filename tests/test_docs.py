@@ -1,0 +1,48 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import math
+import re
+
+import pytest
+
+from calcgen.methods import calculate
+from calcgen.project import load_project
+from calcgen.project.calc import AnyStep, Calc
+from calcgen.project.cover import Cover
+from calcgen.project.schema import keys_of
+from tests.support import ROOT, project_files, value
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def example(page, language):
+    return re.search(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)[1]
+
+
+def test_the_file_reference_example():
+    calculation = calculate(load_project(project_files(example("docs/calculation.md", "yaml"))))
+    assert value(calculation, "D_best", "m") == pytest.approx(math.sqrt(4 * 0.03 / 1.5 / math.pi))
+    assert calculation.passed and not calculation.warnings
+
+
+def test_the_python_example(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    exec(example("docs/calculation.md", "python"), {})
+    deflection, passed = capsys.readouterr().out.split()
+    by_hand = 5 * (650 / 12) * 240**4 / (384 * 29e6 * 204) * 25.4
+    assert (float(deflection), passed) == (pytest.approx(by_hand), "True")
+
+
+def test_the_file_reference_has_every_key():
+    page = (ROOT / "docs/calculation.md").read_text("utf-8")
+    keys = {
+        key.name for model in (Cover, Calc, *AnyStep.__args__) for key in keys_of(model).values()
+    }
+    assert [key for key in keys if not re.search(rf"`{key}[`:]", page)] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text("utf-8"), flags=re.S)
+    links = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
+    assert [link for link in links if not (page.parent / link).exists()] == []
