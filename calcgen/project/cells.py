@@ -8,7 +8,7 @@ from calcgen.project.grid import Stored
 from calcgen.units import Quantity, Unit, convert, read_number, read_quantity
 from calcgen.units.reading import AmbiguousNumber, is_number
 
-_PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?")
+_PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?(?:[eE][-+]?[0-9]{1,2})?")
 # 1,250 and 1.250 are thousands in one country and decimals in another.
 _EITHER = re.compile(r"([-+−–]? ?[1-9][0-9]{0,2})([.,])([0-9]{3})(?![0-9.,]|[eE][-+0-9])(.*)")
 _DECIMAL_SIGN = re.compile(r"[-+−–]? ?[0-9.,' ]*([.,])[0-9]+(?:[eE][-+]?[0-9]+)? ?%?")
@@ -22,7 +22,7 @@ class CellReader:
     def __init__(self, cells: Iterable[str], separator: str, system: str) -> None:
         self.system = system
         self.separator = separator
-        typed = [cell for cell in cells if not isinstance(cell, Stored)]
+        typed = {cell for cell in cells if not isinstance(cell, Stored)}
         self.signs = set(map(_decimal_sign, typed)) - {""}
         self.groups_by_points = any(map(_GROUPED_BY_POINTS.fullmatch, typed))
 

@@ -45,7 +45,7 @@ def load_project(files: Mapping[str, bytes]) -> Project:
     for name, entry in calc.data.items() if calc else ():
         with problems.gathered(entry.file):
             data[name] = reader.table(entry, system)
-        if len(problems.found) >= limits.ERRORS:
+        if len(problems.found) >= limits.ERRORS or reader.cells > limits.TABLE_CELLS:
             break
     review, history, pins = None, History(), {}
     with problems.gathered():
@@ -98,12 +98,12 @@ class _Reader:
     def table(self, entry: Data, system: str) -> DataTable:
         place = (entry.file, entry.sheet)
         if place not in self.tables:
+            table = read_table(entry.file, self.taken[entry.file], entry.sheet, system)
+            self.tables[place] = table
+            self.cells += len(table.rows) * len(table.columns)
             if self.cells > limits.TABLE_CELLS:
                 raise CalcError(
                     f"together, the tables are past the limit of {limits.TABLE_CELLS:,} cells",
                     "Keep only the rows and columns that the calculation uses.",
                 )
-            table = read_table(entry.file, self.taken[entry.file], entry.sheet, system)
-            self.tables[place] = table
-            self.cells += len(table.rows) * len(table.columns)
         return self.tables[place]

@@ -131,8 +131,7 @@ class _Composer:
     def _count(self, size: int, depth: int, where: Location) -> None:
         self.size += size
         if depth > limits.YAML_DEPTH:
-            message = f"this is nested deeper than the limit of {limits.YAML_DEPTH} levels"
-            raise CalcError(message, "Check the brackets and the indentation.", where)
+            raise CalcError.of([slips.too_deep(where)])
         if self.size > limits.YAML_VALUES:
             raise CalcError(
                 f"with its aliases expanded, the file is past the limit of "

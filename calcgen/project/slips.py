@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import yaml
 
+from calcgen import limits
 from calcgen.errors import Location, Problem, Text
 
 QUOTE = "Put the whole text in single quotes, as in label: 'Pump #2: duty'."
@@ -30,6 +31,11 @@ def repeated(key: Text, first_line: int) -> Problem:
         f"{key} is repeated: it already stands on line {first_line}",
         "Remove or rename one of them. If a new entry of a list starts here, put - before it.",
     ).at(key)
+
+
+def too_deep(where: Location) -> Problem:
+    message = f"this is nested deeper than the limit of {limits.YAML_DEPTH} levels"
+    return Problem(message, "Check the brackets and the indentation.", where)
 
 
 def cut_short(where: Location) -> Problem:
@@ -98,6 +104,8 @@ def explained(error: yaml.MarkedYAMLError, name: str, lines: list[str]) -> Probl
         tab = max(here.text.find("\t"), 0)
         remedy = "Replace each tab with spaces. " + _INDENT
         return Problem("YAML allows no tab here", remedy, replace(here, span=(tab, tab + 1)))
+    if "depth" in said:
+        return too_deep(here)
     if "escape" in said or "hexdecimal" in said or "hexadecimal" in said:
         return Problem(*BACKSLASH, here)
     if "quoted scalar" in said:

@@ -117,5 +117,10 @@ def check_size(name: str, size: int) -> None:
 
 
 def missing(name: str, files: Mapping[str, bytes]) -> CalcError:
-    remedy = suggestion(name, files, "Put the file in the project folder, or correct its name.")
+    names = list(files)
+    remedy = suggestion(name, names, "Put the file in the project folder, or correct its name.")
+    stem, ending = posixpath.splitext(name)
+    for misnamed in (f"{name}.txt", name + ending, stem + ending.replace("yaml", "yml")):
+        if misnamed in names:
+            remedy = f"Rename {misnamed} to {name}. Windows may hide the last ending of a name."
     return CalcError(f"there is no file {name} in the project folder", remedy)

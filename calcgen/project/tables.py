@@ -102,7 +102,7 @@ def _check_shape(layout: Layout, separator: str) -> None:
     width = _width(header)
     if len(body) > limits.TABLE_ROWS:
         raise too_large(f"{limits.TABLE_ROWS:,} rows", body[limits.TABLE_ROWS].where)
-    if len(body) * width > 2 * limits.TABLE_CELLS:
+    if len(body) * width > limits.TABLE_CELLS:
         raise too_large(f"{limits.TABLE_CELLS:,} cells", Location(header.where.file))
     # Where rows end in an empty cell, a split number pushes only that one past the header.
     has_gaps = separator == "," and any(row.cells[width - 1 :] == ("",) for row in body)
@@ -150,7 +150,8 @@ def _numbers(
         cell = row.text(index)
         try:
             number = reader.number(cell, unit) if cell else None
-            if cell and not unit_in_header and is_number(cell) == bool(unit):
+            typed_here = cell and not unit_in_header and (unit or not cell[-1].isdigit())
+            if typed_here and is_number(cell) == bool(unit):
                 raise CalcError(
                     f"{cell} has {'no' if unit else 'a'} unit, unlike the cells above it",
                     "Give the unit once, in the header, as in Q (gpm).",

@@ -66,6 +66,7 @@ _BELOW["mK"] = unit_of([("m", 1), ("K", 1)])
 _TONS = "Write short_ton (2000 lb), long_ton (2240 lb), tonne (1000 kg) or, for cooling, TR."
 _BARRELS = "Write oil_bbl for the oil barrel of 42 US gallons, or give the volume in gal."
 _GAS = "A standard volume of gas needs its conditions. Give the actual volume, or the mass."
+_PER_SECOND = "Write m/s or m/s^2 for metres and seconds, or kHz for 1/ms."
 _AMBIGUOUS = {
     **dict.fromkeys(["ton", "tons", "tph", "tpd", "mt"], _TONS),
     **dict.fromkeys(["bbl", "bbls", "barrel", "barrels", "bpd"], _BARRELS),
@@ -87,7 +88,7 @@ _MISLEADING = [
     (re.compile(pattern), remedy)
     for pattern, remedy in [
         (r"""['"]-?\d|^(?i:ft|feet)(?![234]$)-?\d+$""", """Write feet and inches as in 5'-6"."""),
-        (r"\bms\^?-", "Write m/s or m/s^2 for metres and seconds, or kHz for 1/ms."),
+        (r"\bms\^?-", _PER_SECOND),
         (r"^MG ?/ ?(L|KG)$", "Write mg for milligrams. MG is a million gallons."),
         (r"\b[NS][mM]\^?3\b", _GAS),
     ]
@@ -173,6 +174,8 @@ def read_unit(typed: str) -> Unit:
     powers = [abs(power) for _, power in unit.factors]
     if len(powers) > 8 or not all(_SMALLEST_POWER <= power <= _LARGEST_POWER for power in powers):
         raise CalcError(f"the powers in the unit {typed} are out of range", "Check its spelling.")
+    if "ms" in dict(unit.factors) and all(power < 0 for _, power in unit.factors):
+        raise AmbiguousUnit(f"the unit {typed} has more than one meaning", _PER_SECOND)
     if unit.single == "mPa":
         raise AmbiguousUnit(
             "mPa is a thousandth of a pascal, and most likely a slip for MPa",
