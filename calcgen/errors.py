@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 
 Span = tuple[int, int]
 _LONGEST_EXCERPT = 140
@@ -142,6 +142,8 @@ def suggestion(word: str, known: Iterable[str], otherwise: str = "") -> str:
         alike.setdefault(_skeleton(candidate), []).append(candidate)
     skeleton = _skeleton(word)
     nearest = [skeleton] if skeleton in alike else get_close_matches(skeleton[:80], alike, n=3)
+    likeness = {key: SequenceMatcher(None, skeleton[:80], key).ratio() for key in nearest}
+    nearest = [key for key in nearest if likeness[key] >= max(likeness.values()) - 0.1]
     offered = [candidate for key in nearest for candidate in alike[key]]
     return f"Did you mean {listed(offered, 'or')}?" if offered else otherwise
 

@@ -37,16 +37,25 @@ class Run:
         self._counts[series] += 1
         return self._counts[series]
 
-    def spend(self, evaluations: int = 1, printed: int = 0) -> None:
-        self._counts.update(evaluations=evaluations, printed=printed)
-        if self._counts["evaluations"] > limits.EVALUATIONS:
+    @property
+    def spent(self) -> int:
+        return self._counts["evaluations"]
+
+    def foresee(self, evaluations: int) -> None:
+        """Refuse now, if this many more evaluations would pass the limit."""
+        if self.spent + evaluations > limits.EVALUATIONS:
             raise LimitError(
-                f"the calculation needs more than the limit of {limits.EVALUATIONS} evaluations",
+                f"the calculation needs more than the limit of {limits.EVALUATIONS:,} evaluations",
                 "Use fewer cases, or fewer tables and solves inside each other.",
             )
+
+    def spend(self, evaluations: int = 1, printed: int = 0) -> None:
+        self.foresee(evaluations)
+        self._counts["evaluations"] += evaluations
+        self._counts["printed"] += printed
         if self._counts["printed"] > limits.PRINTED_EQUATIONS:
             raise LimitError(
-                f"the package is past the limit of {limits.PRINTED_EQUATIONS} equations",
+                f"the package is past the limit of {limits.PRINTED_EQUATIONS:,} equations",
                 "Print the working of fewer cases, with `working: first`.",
             )
 

@@ -48,7 +48,11 @@ def table(sheet: Sheet, step: TableStep, name: str, done: Sequence[Done]) -> Non
             raise
         except CalcError:
             pass  # Case by case, the error can name the case at fault.
-    sheets += [redo.case(column.row(row), rests_on, digits) for row in range(printed, cases)]
+    for row in range(printed, cases):
+        before = sheet.run.spent
+        sheets.append(redo.case(column.row(row), rests_on, digits))
+        if row == printed:
+            sheet.run.foresee((sheet.run.spent - before) * (cases - row - 1))
     sheet.tabulate(name, step.label, sheets, names)
 
 
@@ -75,7 +79,7 @@ def _values(sheet: Sheet, step: TableStep, base: Value) -> tuple[Quantity, int |
             sheet.take_warnings(computed)
         if len(numbers) > limits.SWEEP_POINTS:
             raise LimitError(
-                f"the table has more than the limit of {limits.SWEEP_POINTS} cases", "Use fewer."
+                f"the table has more than the limit of {limits.SWEEP_POINTS:,} cases", "Use fewer."
             )
     problems.raise_any()
     if first is None or len(numbers) < len(step.over):
