@@ -1,5 +1,38 @@
 """The look-ups that a plain `eq` can call."""
 
-from calcgen.engine.lookups import Lookup
+from importlib import import_module
 
-LOOKUPS: dict[str, Lookup] = {}
+from calcgen.engine.lookups import Found, Lookup
+
+
+def _lookup(name: str, place: str, required: int | None = None, **parameters: str | None) -> Lookup:
+    """`place` is a function under calcgen.methods, whose module is imported when it is called."""
+    module, _, function = place.rpartition(".")
+
+    def find(*arguments: float | str) -> Found:
+        found: Found = getattr(import_module(f"calcgen.methods.{module}"), function)(*arguments)
+        return found
+
+    return Lookup(name, parameters, find, required)
+
+
+LOOKUPS = {
+    lookup.name: lookup
+    for lookup in (
+        _lookup("bore", "catalogues.pipes.bore", pipe=None),
+        _lookup("roughness", "catalogues.materials.roughness", material=None),
+        _lookup("hazen_williams_C", "catalogues.materials.hazen_williams_c", material=None),
+        _lookup("f_T", "catalogues.crane.turbulent_friction", D="m"),
+        _lookup(
+            "K_fitting", "catalogues.crane.of_fitting", 2, fitting=None, D="m", d="m", angle="deg"
+        ),
+        _lookup("K_bend", "catalogues.crane.of_bend", 2, D="m", radius="", angle="deg"),
+        _lookup("K_entrance", "catalogues.crane.of_entrance", radius=""),
+        _lookup("water_density", "catalogues.water.density", T="K"),
+        _lookup("water_viscosity", "catalogues.water.viscosity", T="K"),
+        _lookup("vapour_pressure", "catalogues.water.vapour_pressure", T="K"),
+        _lookup("atmosphere", "catalogues.atmosphere.pressure", altitude="m"),
+        _lookup("colebrook", "factors.colebrook", Re="", relative_roughness=""),
+        _lookup("swamee_jain", "factors.swamee_jain", Re="", relative_roughness=""),
+    )
+}

@@ -19,3 +19,4 @@ SWAMEE_JAIN = Reference(
     "P. K. Swamee and A. K. Jain, Explicit equations for pipe-flow problems, Journal of the "
     "Hydraulics Division, ASCE 102(5), 1976",
 )
+CIPRA = Reference("cipra", "Cast Iron Pipe Research Association, Pipe Network Calculator Kit, 1967")

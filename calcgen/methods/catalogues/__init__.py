@@ -1,0 +1,1 @@
+"""Published figures for pipes, materials, fittings, water and the atmosphere."""
