@@ -42,7 +42,7 @@ class Computed:
         self.evaluation = Evaluation(
             {name: value.quantity for name, value in self.values.items()},
             {name for name, value in self.values.items() if value.digits},
-            partial(_look_up, lookups, self.found),
+            partial(_look_up, lookups, system, self.found),
         )
 
     def result(self, unit: Unit | None = None) -> Quantity:
@@ -143,6 +143,7 @@ class Computed:
 
 def _look_up(
     lookups: Mapping[str, Lookup],
+    system: str,
     found: dict[int, list[Found]],
     call: Call,
     given: list[Quantity | str],
@@ -162,7 +163,11 @@ def _look_up(
 
     def find(*row: float) -> float:
         known = texts | dict(zip(numbers, row, strict=True))
-        answers.append(lookup.find(*(known[n] for n in lookup.parameters if n in known)))
+        answer = lookup.find(*(known[n] for n in lookup.parameters if n in known))
+        if not (answer.exact or answer.quantity.unit.belongs_to(system)):
+            unit = usual_unit(answer.quantity, [], system)
+            answer = replace(answer, quantity=convert(answer.quantity, unit))
+        answers.append(answer)
         return convert(answers[-1].quantity, answers[0].quantity.unit).number
 
     magnitude = each(find, *numbers.values())

@@ -52,6 +52,11 @@ def choices(
     tree: Node, terms: Sequence[Term], result: Unit, system: str, absolute: bool, radians: bool
 ) -> Iterator[Choice]:
     """The ways to substitute, best first. The last, in SI base units, always holds."""
+    if result and result.base == NO_UNIT:
+        # A sum of angles stays in degrees, and one of percentages in per cent.
+        typed = _choice(tree, {term: term.quantity.unit for term in terms})
+        if typed and typed.outcome == result:
+            yield typed
     own = {term: _own_unit(term, absolute, radians) for term in terms}
     as_they_stand = _choice(tree, own)
     if as_they_stand and (len(terms) == 1 or same(as_they_stand.outcome.size, result.size)):

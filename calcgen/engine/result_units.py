@@ -72,12 +72,18 @@ def usual_unit(value: Quantity, leaves: Sequence[Quantity], system: str) -> Unit
         value = replace(value, sense=Sense.MOMENT if _is_moment(value, leaves) else None)
     own = [leaf for leaf in leaves if leaf.unit.belongs_to(system)]
     kind = kinds.kind_of(value)
-    units = kind.units(system) if kind else [unit_in(SYSTEMS[system][0], value.unit.base)]
+    units = kind.units(system) if kind else [_unnamed(value.unit.base, own, system)]
     return (
         _like_lengths(value, own)
         or _like_leaves(value, own, units)
         or _by_size(value, own, units, system)
     )
+
+
+def _unnamed(base: Unit, leaves: Sequence[Quantity], system: str) -> Unit:
+    """The root of a stress stays in the stress's unit."""
+    powers = (leaf.unit**power for leaf in leaves for power in (0.5, 2, -1) if not leaf.unit.zero)
+    return next((unit for unit in powers if unit.base == base), unit_in(SYSTEMS[system][0], base))
 
 
 def _is_moment(value: Quantity, leaves: Sequence[Quantity]) -> bool:

@@ -1,7 +1,9 @@
 """What every sheet of one calculation shares: numbering, citations, warnings and limits."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 
 from calcgen import limits
 from calcgen.engine.lookups import Found
@@ -10,6 +12,8 @@ from calcgen.engine.values import Citation, Reference
 from calcgen.errors import CalcError, Location, Problem, Text, suggestion
 from calcgen.project import Project
 from calcgen.units import Unit
+
+_ALIKE_WARNINGS = 8
 
 
 class LimitError(CalcError):
@@ -58,6 +62,21 @@ class Run:
                 f"the package is past the limit of {limits.PRINTED_EQUATIONS:,} equations",
                 "Print the working of fewer cases, with `working: first`.",
             )
+
+    def new_warning(self, warning: Problem) -> Problem | None:
+        """Keep a warning, unless it is known. Of many that differ only in figures, keep a few."""
+        warning = warning.at(self.where)
+        if warning in self.warnings:
+            return None
+        wording = f"{warning.where} {re.sub(r'[0-9][0-9.,e+-]*', '', warning.message)}"
+        self._counts[wording] += 1
+        if self._counts[wording] > _ALIKE_WARNINGS:
+            return None
+        if self._counts[wording] == _ALIKE_WARNINGS:
+            remedy = f"{warning.remedy} Further warnings like this one are not listed."
+            warning = replace(warning, remedy=remedy.strip())
+        self.warnings[warning] = None
+        return warning
 
     def note_units(self, units: Iterable[Unit]) -> None:
         self.unit_names.update(name for unit in units for name, _ in unit.factors)

@@ -117,10 +117,8 @@ class Sheet:
         """A warning, printed here and in the summary."""
         self._warn(Problem(message, remedy).at(where))
 
-    def _warn(self, problem: Problem) -> None:
-        problem = problem.at(self.run.where)
-        if not self.is_trial and problem not in self.run.warnings:
-            self.run.warnings[problem] = None
+    def _warn(self, warning: Problem) -> None:
+        if not self.is_trial and (problem := self.run.new_warning(warning)):
             text = problem.message[:1].upper() + problem.message[1:]
             text = problem.message if self._starts_with_name(problem.message) else text
             self.add(Caution(f"{text.rstrip('.')}. {problem.remedy}".strip()))

@@ -75,7 +75,10 @@ def _range(sheet: Sheet, step: SolveStep, base: Value) -> tuple[Quantity, Quanti
             "between needs the two ends of the range", "Write it as in [1 m, 5 m].", step.solve
         )
     like, what = base.quantity.unit, f"each end of the range of {step.vary}"
-    ends = [convert(sheet.quantity(end, like.ascii, what), like) for end in step.between]
+    given = [sheet.quantity(end, like.ascii, what) for end in step.between]
+    if like and any(end.number and not end.unit for end in given):
+        raise CalcError(f"{what} needs its unit", f"Write it as in 2 {like.ascii}.", step.solve)
+    ends = [convert(end, like) for end in given]
     low, high = sorted((replace(base.quantity, magnitude=e.number) for e in ends), key=_number)
     if low.number == high.number:
         raise CalcError("the two ends of the range are the same", "Widen it.", step.between[0].text)

@@ -11,7 +11,7 @@ from calcgen.engine.values import Value
 from calcgen.engine.working import given_figures
 from calcgen.errors import CalcError, Problems, located
 from calcgen.project.calc import TableStep
-from calcgen.units import Quantity, convert, describe
+from calcgen.units import Quantity, brief, convert, describe
 
 # With fewer cases than this, nothing is gained by working them as one column.
 _MANY = 20
@@ -66,9 +66,10 @@ def _values(sheet: Sheet, step: TableStep, base: Value) -> tuple[Quantity, int |
             computed = sheet.compute(expression)
             computed.result()
             quantity = computed.usual(computed.tree)
-            if quantity.unit.base != base.quantity.unit.base:
+            bare = base.quantity.unit and not quantity.unit
+            if bare or quantity.unit.base != base.quantity.unit.base:
                 raise CalcError(
-                    f"{step.vary} is {describe(base.quantity)}, and this is {describe(quantity)}",
+                    f"{step.vary} is {brief(base.quantity)}, and this is {describe(quantity)}",
                     f"Give each value its unit, as in 2 {base.quantity.unit.ascii}.",
                 )
             sense = convert(quantity, base.quantity.unit).sense

@@ -96,6 +96,9 @@ def compare(
         differences = Quantity(each(lambda x, y: add(x, -y), a.magnitude, b.magnitude), a.unit)
     with located(within.text):
         differences = _as_allowed(differences, b, allowed)
+    if allowed.unit == b.unit == _PERCENT:
+        message = "the tolerance is taken as a share of the figure, not as percentage points"
+        sheet.warn(message, "For points, give a plain number: 0.01 is one point.", within.text)
     bound = allowed.number
     rows = tuple(
         _row(a.row(i), b.row(i), differences.row(i), bound, both)
@@ -147,14 +150,19 @@ def _as_allowed(differences: Quantity, theirs: Quantity, allowed: Quantity) -> Q
             )
         ratio = differences.unit.size / allowed.unit.size
         return Quantity(each(lambda x: x * ratio, differences.magnitude), allowed.unit)
-    if theirs.unit.zero or theirs.unit == _PERCENT or 0 in theirs.numbers:
+    if theirs.unit.zero:
         raise CalcError(
-            "a percentage of this figure has no clear meaning",
-            "For a temperature or a figure of zero, give within as a quantity. "
-            "For a percentage, give it as a plain number: 0.01 is one point.",
+            "a percentage of a temperature depends on its scale",
+            f"Give within as a quantity, as in 1 delta_{theirs.unit.single}.",
         )
-    shares = each(lambda x, y: 100 * x / abs(y), differences.magnitude, theirs.magnitude)
+    shares = each(_share, differences.magnitude, theirs.magnitude)
     return Quantity(shares, _PERCENT)
+
+
+def _share(difference: float, figure: float) -> float:
+    if difference and not figure:
+        raise CalcError("a figure of zero has no percentage", "Give within as a quantity.")
+    return difference and 100 * difference / abs(figure)
 
 
 def _row(

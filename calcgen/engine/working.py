@@ -143,7 +143,9 @@ class Worker:
             case Call("if", (Relation() as condition, yes, no)):
                 taken = bool(self.evaluation[condition].number)
                 notes += self._why(condition, taken)
-                return self._grounded(yes if taken else no, notes)
+                if is_plain_zero(branch := yes if taken else no):
+                    return Term(self.computed.usual(node), branch, None)
+                return self._grounded(branch, notes)
             case Call("interp", (x, xs, ys)):
                 return self._between_rows(node, x, xs, ys, notes)
             case Call(function, (column,)) if function in functions.GATHERING:

@@ -3,9 +3,10 @@
 import math
 import operator
 from collections.abc import Callable, Container, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise, repeat
 
 from calcgen.errors import CalcError, Problem, listed
 from calcgen.expression import functions, senses
@@ -25,7 +26,7 @@ from calcgen.expression.tree import (
 )
 from calcgen.units import NO_UNIT, Magnitude, Quantity, Sense, Unit, brief, describe, kinds
 from calcgen.units.convert import convert, mismatch_hint
-from calcgen.units.quantity import add, each, same
+from calcgen.units.quantity import add, each, require_equal_rows, same
 
 LookUp = Callable[[Call, list[Quantity | str]], Quantity]
 
@@ -57,8 +58,8 @@ class Evaluation:
         self.warnings: list[Problem] = []
         self.took_absolute = self.took_radians = False
         self._values: dict[int, Quantity] = {}
-        # Inside one branch of an `if` on columns, the rows that take it.
-        self._rows: list[int] | None = None
+        # Inside a branch of an `if` on columns: for each row, 1 if it takes the branch.
+        self._rows: tuple[float, ...] | None = None
 
     def __getitem__(self, node: Node) -> Quantity:
         """The value that a node was found to have."""
@@ -126,7 +127,8 @@ class Evaluation:
     def _leaf(self, quantity: Quantity) -> Quantity:
         magnitude = quantity.si
         if self._rows is not None and isinstance(magnitude, tuple):
-            magnitude = tuple(magnitude[row] for row in self._rows if row < len(magnitude))
+            require_equal_rows(magnitude, self._rows)
+            magnitude = tuple(compress(magnitude, self._rows))
         return Quantity(magnitude, quantity.unit.base, quantity.sense)
 
     def _sum(self, node: Operation) -> Quantity:
@@ -313,20 +315,37 @@ class Evaluation:
     def _choice(self, condition: Node, yes: Node, no: Node) -> Quantity:
         truth = self.holds(condition)
         if not isinstance(truth, tuple):
-            return self.of(yes if truth else no)
-        outer, taken = self._rows, []
+            taken, other = (yes, no) if truth else (no, yes)
+            return self._zero_like(other) if is_plain_zero(taken) else self.of(taken)
+        outer, branches = self._rows, []
         cells: dict[int, float] = {}
         for branch, wanted in [(yes, 1), (no, 0)]:
             if places := [place for place, holds in enumerate(truth) if holds == wanted]:
-                self._rows = [outer[place] for place in places] if outer else places
+                inner = iter(truth)
+                self._rows = tuple(
+                    row and next(inner) == wanted for row in outer or repeat(1, len(truth))
+                )
                 value = self.of(branch)
                 spread = each(lambda x, _: x, value.magnitude, (0.0,) * len(places))
                 cells |= dict(zip(places, Quantity(spread).numbers, strict=True))
-                taken.append(branch)
+                branches.append(branch)
         self._rows = outer
-        values = self._same_kind(taken, [self[b] for b in taken], "mix {0} and {1} in one column")
+        values = self._same_kind(branches, [self[b] for b in branches], "mix {0} with {1}")
+        if all(map(is_plain_zero, branches)):
+            values = [self._zero_like(no if truth[0] else yes)]
         column = tuple(cells[place] for place in range(len(truth)))
         return Quantity(column, values[0].unit, senses.shared_sense(values, "mix"))
+
+    def _zero_like(self, other: Node) -> Quantity:
+        """Nothing, of the kind that the branch not taken would have had."""
+        # With no rows at all, units are worked out and nothing can divide by zero.
+        empty = {n: q if q.is_column else replace(q, magnitude=()) for n, q in self.known.items()}
+        for known in (self.known, empty):
+            with suppress(CalcError, LookupError, ValueError):
+                value = Evaluation(known, self.computed, self.look_up).of(other)
+                if value.sense is not Sense.TEMPERATURE:
+                    return Quantity(0.0, value.unit, value.sense)
+        return Quantity(0.0)
 
     def _pure(self, node: Node, user: str) -> Quantity:
         value = self.of(node)

@@ -55,6 +55,8 @@ def mismatch_hint(a: Unit, b: Unit) -> str:
         ),
         _REVOLUTION.base: ROTATION_REMEDY,
     }
+    if any(power != round(power) for _, power in ratio.factors):
+        return "An empirical formula takes pure numbers. Divide by the unit: (R / 1 ft)^(2/3)."
     return slips.get(ratio) or slips.get((ratio**-1).base, "")
 
 

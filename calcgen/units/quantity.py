@@ -63,15 +63,20 @@ class Quantity:
 
 def each(operation: Callable[..., float], *operands: Magnitude) -> Magnitude:
     """Apply an operation to single values, or to columns row by row."""
-    lengths = [len(operand) for operand in operands if isinstance(operand, tuple)]
-    if not lengths:
+    columns = [operand for operand in operands if isinstance(operand, tuple)]
+    if not columns:
         return operation(*operands)
-    if len(set(lengths)) > 1:
+    require_equal_rows(*columns)
+    return tuple(map(operation, *(x if isinstance(x, tuple) else repeat(x) for x in operands)))
+
+
+def require_equal_rows(*columns: tuple[float, ...]) -> None:
+    lengths = set(map(len, columns))
+    if len(lengths) > 1:
         raise CalcError(
             f"cannot combine a column of {max(lengths)} rows with one of {min(lengths)}",
             "Columns work row by row, so they must be equally long. interp reads between rows.",
         )
-    return tuple(map(operation, *(x if isinstance(x, tuple) else repeat(x) for x in operands)))
 
 
 def add(a: float, b: float) -> float:

@@ -101,3 +101,15 @@ def test_a_temperature_is_varied_on_its_own_scale():
 def test_refusal(step, word):
     with pytest.raises(CalcError, match=word):
         calculate([*PIPE, step], INPUTS)
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        {"table": "t", "vary": "a", "over": ["10", "20"], "show": "y"},
+        {"solve": "s", "vary": "a", "until": "y = 0.5", "between": ["0", "1"]},
+    ],
+)
+def test_an_angle_is_not_varied_over_bare_numbers(step):
+    with pytest.raises(CalcError, match="unit"):
+        calculate([{"eq": "y = sin(a)"}, step], {"a": "30 deg"})

@@ -31,6 +31,7 @@ from tests.support import calculate
         ("SI", "a + b", {"a": "2 barg", "b": "0.5 bar"}, "barg"),
         ("SI", "a + d", {"a": "20 degC", "d": "5 K"}, "degC"),
         ("SI", "a * b", {"a": "80 %", "b": "90 %"}, "%"),
+        ("US", "sqrt(f)", {"f": "4000 psi"}, "psi^0.5"),
         ("SI", "a / b", {"a": "1 m", "b": "2 mm"}, ""),
     ],
 )

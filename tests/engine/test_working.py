@@ -115,6 +115,10 @@ def test_only_the_branch_taken_is_worked_and_the_reason_is_given():
     assert (substitution, notes) == ("2 * 1", ["1 <= 2"])
 
 
+def test_angles_stay_in_degrees_where_nothing_needs_radians():
+    assert working("y = 90 deg - a / 2", {"a": "30 deg"}) == ("90 deg - 30 deg / 2", "75.00", [])
+
+
 def test_an_absolute_temperature_is_substituted_in_kelvin():
     inputs = {"n": "2 mol", "R": "8.314 J/(mol*K)", "T": "20 degC"}
     substitution, result, notes = working("E = n * R * T", inputs, unit="J")

@@ -43,6 +43,10 @@ def worked(formula, unit=None, **inputs):
         ("round(2.5) + round(-0.125, 2)", {}, None, 2.87),
         ("a - 12 in", {"a": "1 ft"}, "ft", 0),
         ("max(a, 0)", {"a": "-3 kN"}, "kN", 0),
+        ("if(a > 0, F / a, 0)", {"a": "0 m", "F": "1 kN"}, "kN/m", 0),
+        ("F + if(F < 0, F, 0)", {"F": "1 kN"}, "kN", 1),
+        ("sum(if(t.x < 0, t.y, 0))", {}, "kPa", 0),
+        ("sum(if(t.x > 0, if(t.x > 3 m, t.y, 2 * t.y), 3 * t.y))", {}, "kPa", 280),
         ("(-8)^2", {}, None, 64),
         ("interp(a, t.x, t.y)", {"a": "3000 mm"}, "kPa", 20),
         ("interp(a, t.x, t.y)", {"a": "4000 mm"}, "kPa", 10),
@@ -81,6 +85,7 @@ def test_value_with_no_warning(formula, inputs, unit, expected):
         ("interp(1 kg, t.x, t.y)", {}, None, "mass"),
         ("a(2 + 1)", {"a": "2"}, None, "a * ("),
         ("10 ft/t", {"t": "2 s"}, None, "10 [ft/t]"),
+        ("a^(2/3)", {"a": "2 ft"}, "ft", "empirical"),
         ("sqrt(1, 2)", {}, None, "argument"),
         ("if(1, 2, 3)", {}, None, "comparison"),
         ("if(1 < 2, 2, missing)", {}, None, "missing is not defined"),
@@ -110,3 +115,11 @@ def test_warning(formula, inputs, word):
 def test_each_row_of_a_column_takes_its_own_branch():
     calculation = worked("if(t.x > 0, t.y / t.x, max(t.y) / 1 m)", "kPa/m")
     assert value(calculation, "y", "kPa/m") == pytest.approx((2.5, 15, 70))
+
+
+def test_a_branch_cannot_hide_a_column_of_another_length():
+    files = {"a.csv": "x\n1\n2\n", "b.csv": "x\n1\n2\n3\n"}
+    with pytest.raises(CalcError, match="3 rows"):
+        calculate(
+            [{"eq": "y = if(a.x > 1, b.x, 1)"}], files=files, data={"a": "a.csv", "b": "b.csv"}
+        )
