@@ -1,7 +1,246 @@
-"""Commands."""
+"""`freeze`, `keygen`, `sign`, `withdraw`, `revise` and `extract`, and the options of their kin."""
 
-from calcgen.cli import terminal
+import datetime
+import gc
+import getpass
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from calcgen.cli import auditing, revisions, terminal
+from calcgen.cli.terminal import harmless
+from calcgen.errors import CalcError
+
+PASSPHRASE = "CALCGEN_PASSPHRASE"
 
 
 def add_commands(commands: terminal.Commands) -> None:
-    pass
+    _folder(
+        commands.add(
+            "freeze", _freeze, "Write the record of this revision, ready to sign.", "my-calc"
+        )
+    )
+
+    keygen = commands.add(
+        "keygen",
+        _keygen,
+        "Make a signing key and its certificate.",
+        '--name "A. Preparer" -o me.p12',
+    )
+    keygen.add_argument("--name", required=True, help="your name, as project.yaml gives it")
+    keygen.add_argument(
+        "-o",
+        "--out",
+        metavar="FILE.p12",
+        type=Path,
+        required=True,
+        help="the key to write; FILE.crt goes beside it",
+    )
+
+    sign = commands.add(
+        "sign",
+        _sign,
+        "Audit a record, and add one signature.",
+        "my-calc --as preparer --key me.p12",
+        "my-calc --paper cover.pdf",
+    )
+    _target(sign)
+    sign.add_argument(
+        "--as",
+        dest="role",
+        type=str.lower,
+        choices=("preparer", "checker", "approver"),
+        help="your role",
+    )
+    how = sign.add_mutually_exclusive_group(required=True)
+    how.add_argument(
+        "--key",
+        metavar="FILE.p12",
+        type=Path,
+        help=f"your key; its passphrase is asked for, or read from {PASSPHRASE}",
+    )
+    how.add_argument(
+        "--paper",
+        metavar="SCAN",
+        type=Path,
+        help="file the scan of a cover that all three signed in ink",
+    )
+    sign.add_argument(
+        "--timestamp", metavar="URL", help="add a time stamp from this RFC 3161 server"
+    )
+
+    status = commands.add(
+        "status",
+        revisions.status,
+        "Show each revision, who signed it, and what is next.",
+        "my-calc",
+    )
+    _folder(status)
+    _json(status)
+
+    withdraw = commands.add(
+        "withdraw",
+        _withdraw,
+        "Set aside a record that is not yet issued.",
+        'my-calc --reason "Wrong bore"',
+    )
+    _folder(withdraw)
+    withdraw.add_argument("--reason", required=True, help="why; kept beside the record")
+
+    revise = commands.add(
+        "revise", _revise, "Open the next revision.", 'my-calc --reason "As-built length"'
+    )
+    _folder(revise)
+    revise.add_argument("--reason", required=True, help="why; printed in the record of revision")
+
+    diff = commands.add(
+        "diff", revisions.diff, "Compare two revisions.", "my-calc", "my-calc 0 1 --json"
+    )
+    _folder(diff)
+    diff.add_argument("old", metavar="OLD", nargs="?", help="default: the last issued revision")
+    diff.add_argument("new", metavar="NEW", nargs="?", help="default: the working files")
+    _json(diff)
+
+    verify = commands.add(
+        "verify",
+        auditing.verify,
+        "Audit a record, or all of a project's.",
+        "EX-001-R0.pdf --trust certs",
+        "my-calc --trust certs --json",
+    )
+    _target(verify)
+    verify.add_argument(
+        "--trust",
+        metavar="CERTDIR",
+        type=Path,
+        help="the certificates of the signers, or of their authority",
+    )
+    verify.add_argument(
+        "--strict", action="store_true", help="fail a record whose appearance is not proven"
+    )
+    verify.add_argument(
+        "--rebuilt",
+        metavar="FILE",
+        type=Path,
+        help="also write the PDF that its sources produce here",
+    )
+    _json(verify)
+
+    extract = commands.add(
+        "extract", _extract, "Restore a project folder from a record.", "EX-001-R0.pdf my-calc"
+    )
+    extract.add_argument("record", metavar="PDF", type=Path, help="the record")
+    extract.add_argument("folder", metavar="DIR", type=Path, help="a new or empty folder")
+
+
+def _folder(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", type=Path, help="the project folder")
+
+
+def _target(parser: ArgumentParser) -> None:
+    parser.add_argument("target", metavar="DIR|PDF", type=Path, help="a project folder or a record")
+
+
+def _json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON instead")
+
+
+def _freeze(arguments: Namespace) -> int:
+    gc.disable()
+    with terminal.progress("Freezing"):
+        from calcgen.record.freezing import freeze
+
+        frozen = freeze(arguments.folder)
+    terminal.warn(frozen.warnings)
+    print(f"Wrote {frozen.path} ({frozen.pages} sheets)")
+    revisions.print_next(arguments.folder)
+    return 0
+
+
+def _keygen(arguments: Namespace) -> int:
+    from calcgen.record.keys import make_key
+
+    made = make_key(arguments.name, arguments.out, lambda: _passphrase(arguments.out, new=True))
+    print(f"Wrote {arguments.out}: the key. Keep it to yourself, and out of any project folder.")
+    print(f"Wrote {made.certificate}: the certificate, valid until {made.expires}.")
+    print("Give that to whoever must know your signature: it proves nothing to anyone else.")
+    print(f"Its SHA-256 is {made.sha256}")
+    return 0
+
+
+def _passphrase(key: Path, new: bool = False) -> str:
+    if PASSPHRASE in os.environ:
+        return os.environ[PASSPHRASE]
+    try:
+        if not (sys.stdin and sys.stdin.isatty()):
+            raise EOFError
+        typed = getpass.getpass(f"Passphrase for {key}: ")
+        if new and typed != getpass.getpass("The same again: "):
+            raise CalcError("the two passphrases differ", "Try again.")
+    except EOFError:
+        remedy = f"Run this in a terminal, or set {PASSPHRASE}."
+        raise CalcError(f"{key} needs a passphrase", remedy) from None
+    return typed
+
+
+def _sign(arguments: Namespace) -> int:
+    target, role, key = arguments.target, arguments.role, arguments.key
+    if key and not role:
+        raise CalcError("--key needs --as", "Add --as preparer, --as checker or --as approver.")
+    if arguments.paper and (role or arguments.timestamp):
+        raise CalcError(
+            "--paper takes neither --as nor --timestamp",
+            "It files the cover once, when all three have signed it.",
+        )
+    gc.disable()
+    from calcgen.record.findings import when
+    from calcgen.record.signing import file_scan, sign
+
+    if arguments.paper:
+        signed = file_scan(target, arguments.paper)
+        print(
+            f"Filed {signed.path}. The record is issued, signed on paper; the ink is not checked."
+        )
+    else:
+        signed = sign(target, role, key, lambda: _passphrase(key), arguments.timestamp or "")
+        made = signed.record.signed[role]
+        print(harmless(f"{made.name} signed {signed.path} as the {role}, {when(made.time)}."))
+    terminal.warn(signed.warnings)
+    if target.is_dir():
+        revisions.print_next(target)
+    elif key:
+        print(revisions.next_signature(signed.record, target) or "It is issued.")
+    return 0
+
+
+def _withdraw(arguments: Namespace) -> int:
+    from calcgen.record.withdrawing import withdraw
+
+    print(f"Moved the record to {withdraw(arguments.folder, arguments.reason)}")
+    revisions.print_next(arguments.folder)
+    return 0
+
+
+def _revise(arguments: Namespace) -> int:
+    from calcgen.record.revising import revise
+
+    opened = revise(arguments.folder, arguments.reason, datetime.date.today())
+    terminal.warn(opened.warnings)
+    print(f"Opened revision {opened.revision}, dated today. Wrote project.yaml and history.json.")
+    if opened.review:
+        print(f"Moved the review of revision {opened.follows} to {opened.review}")
+    print(f"If revision {opened.follows} has an accession number, enter it under `accession`.")
+    revisions.print_next(arguments.folder)
+    return 0
+
+
+def _extract(arguments: Namespace) -> int:
+    from calcgen.record.extracting import extract
+
+    record = extract(arguments.record, arguments.folder)
+    name = f"{record.cover.number} revision {record.cover.revision}"
+    print(
+        harmless(f"Wrote the {len(record.snapshot)} source files of {name} to {arguments.folder}")
+    )
+    return 0

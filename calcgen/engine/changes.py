@@ -1,21 +1,28 @@
 """What changed between two revisions, and which changed inputs are behind each moved result."""
 
+import hashlib
 import json
 import math
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from calcgen.engine.blocks import Verdict
 from calcgen.engine.calculation import Calculation
 from calcgen.engine.values import Value
 from calcgen.errors import CalcError
 from calcgen.project.generated import Digest, StoredCheck, StoredInput, StoredValue
+from calcgen.project.snapshot import file_name
 from calcgen.units import Quantity, convert, read_unit, rounded, typeset
 
 How = Literal["added", "changed", "removed"]
 
 # A result has moved if it differs by more than this share of itself.
 TOLERANCE = 1e-9
+# And in a column, by more than this share of the largest, so that 1e-17 is still 0.
+_NOISE = 1e-12
+_DESCRIPTIVE = {"id", "label", "source", "symbol", "digits", "unit", "working", "disposition"}
 
 
 @dataclass(frozen=True)
@@ -54,7 +61,8 @@ class Changes:
     steps: Mapping[str, How]
     results: tuple[MovedResult, ...]
     checks: tuple[FlippedCheck, ...]
-    # Keys are `purpose`, `conclusion`, `assumption KEY`, `reference KEY` and `attachment FILE`.
+    # Keys are `purpose`, `conclusion`, `assumption KEY`, `reference KEY`, `attachment FILE`,
+    # `section TITLE` and `data NAME`.
     parts: Mapping[str, How]
     # For change bars: the values that changed, and the steps whose text or numbers did.
     barred_values: frozenset[str]
@@ -74,7 +82,7 @@ def digest_of(calculation: Calculation) -> Digest:
         inputs={v.name: _stored_input(v) for v in values if v.kind != "result"},
         steps={step.id: _canonical(step.definition, calculation) for step in calculation.steps},
         results={v.name: _stored(v) for v in values if v.kind == "result"},
-        checks={c.step: StoredCheck(c.text, c.passed) for c in calculation.checks},
+        checks={key: StoredCheck(c.text, c.passed) for key, c in _keyed(calculation).items()},
         parts=_parts(calculation),
     )
 
@@ -85,25 +93,24 @@ def compare(old: Digest, calculation: Calculation) -> Changes:
         ChangedInput(name, how, *_both(old.inputs.get(name), new.inputs.get(name)))
         for name, how in _differences(old.inputs, new.inputs).items()
     )
-    steps = _differences(old.steps, new.steps)
+    steps, parts = _differences(old.steps, new.steps), _differences(old.parts, new.parts)
     revalued = {
         name
         for name, entry in new.inputs.items()
         if name not in old.inputs or _change(old.inputs[name].value, calculation.values[name])
     }
+    reworked = [s for s in steps if _working(old.steps.get(s)) != _working(new.steps.get(s))]
+    tables = {part.removeprefix("data ") for part in parts if part.startswith("data ")}
     results = []
     for name, stored in new.results.items():
         if name in old.results and (change := _change(old.results[name], calculation.values[name])):
-            behind = calculation.rests_on([name])
-            causes = [value.name for value in behind if value.name in revalued]
-            passed = {step for value in behind for step in (value.step, *value.through)}
-            causes += [f"step {step}" for step in steps if step in passed]
+            causes = _causes(calculation.rests_on([name]), revalued, reworked, tables)
             was = old.results[name].printed
-            results.append(MovedResult(name, was, stored.printed, change, tuple(causes)))
+            results.append(MovedResult(name, was, stored.printed, change, causes))
     flipped = tuple(
-        FlippedCheck(step, check.text, check.passed)
-        for step, check in new.checks.items()
-        if step in old.checks and old.checks[step].passed != check.passed
+        FlippedCheck(check.step, check.text, check.passed)
+        for key, check in _keyed(calculation).items()
+        if key in old.checks and old.checks[key].passed != check.passed
     )
     moved = revalued | {result.name for result in results} | (new.results.keys() - old.results)
     barred = {*steps, *(check.step for check in flipped)}
@@ -115,10 +122,41 @@ def compare(old: Digest, calculation: Calculation) -> Changes:
         steps,
         tuple(results),
         flipped,
-        _differences(old.parts, new.parts),
-        frozenset(moved | {entry.name for entry in inputs}),
+        parts,
+        frozenset(moved | tables | {entry.name for entry in inputs}),
         frozenset(barred),
     )
+
+
+def _keyed(calculation: Calculation) -> dict[str, Verdict]:
+    """Each check by its step. A method's step may have several, which their labels tell apart."""
+    methods = {step.id for step in calculation.steps if "method" in _lowered(step.definition)}
+    found, counts = {}, Counter[str]()
+    for check in calculation.checks:
+        key = f"{check.step}: {check.label}" if check.step in methods else check.step
+        counts[key] += 1
+        found[key if counts[key] == 1 else f"{key} ({counts[key]})"] = check
+    return found
+
+
+def _working(definition: str | None) -> Any:
+    """A step without the keys that only describe it."""
+    try:
+        return {k: v for k, v in json.loads(definition or "{}").items() if k not in _DESCRIPTIVE}
+    except (ValueError, AttributeError, RecursionError):  # history.json was edited
+        return definition
+
+
+def _causes(
+    behind: list[Value], inputs: Set[str], steps: list[str], tables: Set[str]
+) -> tuple[str, ...]:
+    """Those of the changed inputs, steps and tables on which these values rest."""
+    passed = {step for value in behind for step in (value.step, *value.through)}
+    read = {value.name.partition(".")[0] for value in behind if value.kind == "data"}
+    causes = [value.name for value in behind if value.name in inputs]
+    causes += [f"step {step}" for step in steps if step in passed]
+    causes += [f"data {table}" for table in sorted(tables & read)]
+    return tuple(causes or [f"data {table}" for table in sorted(tables)] or ["the software"])
 
 
 def _differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, How]:
@@ -135,9 +173,10 @@ def _both(old: StoredInput | None, new: StoredInput | None) -> tuple[str, str]:
         return old.value.printed if old else "", new.value.printed if new else ""
     a, b = old.value, new.value
     if a == b:
-        return f"{a.printed} ({old.description})", f"{b.printed} ({new.description})"
-    if len(a.numbers) == len(b.numbers) > 1 and a.unit == b.unit:
-        rows = [i for i, x in enumerate(a.numbers) if x != b.numbers[i]]
+        was, now = (f"{a.printed} ({side.description or 'not described'})" for side in (old, new))
+        return was, now
+    rows = [i for i, (x, y) in enumerate(zip(a.numbers, b.numbers, strict=False)) if x != y]
+    if rows and len(a.numbers) == len(b.numbers) > 1 and a.unit == b.unit:
         more = f"; and {len(rows) - 5} more" if len(rows) > 5 else ""
         was, now = (
             "; ".join(f"row {i + 1}: {v.numbers[i]:.12g} {v.unit}".strip() for i in rows[:5]) + more
@@ -171,13 +210,17 @@ def _change(old: StoredValue, value: Value) -> str:
         return "another kind of quantity"
     if len(was) != len(now.numbers):
         return "another number of rows"
-    pairs = [(a, b) for a, b in zip(was, now.numbers, strict=True)]
-    pairs = [(a, b) for a, b in pairs if not math.isclose(a, b, rel_tol=TOLERANCE)]
+    noise = _NOISE * max(map(abs, now.numbers), default=0)
+    pairs = [
+        (a, b)
+        for a, b in zip(was, now.numbers, strict=True)
+        if not math.isclose(a, b, rel_tol=TOLERANCE, abs_tol=noise)
+    ]
     if not pairs:
         return ""
     a, b = max(pairs, key=lambda pair: abs(pair[1] - pair[0]))
     change = _signed(b - a, 4) + (f" {now.unit.printed}" if now.unit else "")
-    if a and not now.unit.zero:
+    if abs(a) > 1e-9 * abs(b - a) and not now.unit.zero:
         change += f" ({_signed(100 * (b - a) / abs(a), 3)} %)"
     return f"up to {change}" if now.is_column else change
 
@@ -189,9 +232,14 @@ def _signed(number: float, digits: int) -> str:
 def _canonical(definition: Any, calculation: Calculation) -> str:
     """A step's definition, with the hash of the picture that it shows."""
     hashes = calculation.project.snapshot.hashes
+    definition = _lowered(definition)
     if file := definition.get("figure"):
-        definition = {**definition, "sha256": hashes.get(file)}
+        definition["sha256"] = hashes.get(file_name(file))
     return json.dumps(definition, sort_keys=True, ensure_ascii=False)
+
+
+def _lowered(definition: Any) -> dict[str, Any]:
+    return {key.lower(): value for key, value in definition.items()}
 
 
 def _parts(calculation: Calculation) -> dict[str, str]:
@@ -201,5 +249,17 @@ def _parts(calculation: Calculation) -> dict[str, str]:
         status = "unverified" if entry.unverified else ""
         parts[f"assumption {name}"] = "\n".join([entry.text, entry.basis or "", status])
     parts |= {f"reference {name}": text for name, text in calc.references.items()}
-    parts |= {f"attachment {entry.file}": hashes[entry.file] for entry in calc.attachments}
+    for file in calc.attachments:
+        parts[f"attachment {file.file}"] = f"{hashes[file.file]}\n{file.label}\n{file.source or ''}"
+    parts |= {f"section {section.title}": "title" for section in calc.sections}
+    for table in calculation.data:
+        # Columns of text, or with gaps, are no inputs. A pipe's two nodes are such columns.
+        rest = {
+            c.name: c.cells
+            for c in table.columns
+            if f"{table.name}.{c.name}" not in calculation.values
+        }
+        parts[f"data {table.name}"] = hashlib.sha256(
+            json.dumps([table.label, rest]).encode()
+        ).hexdigest()
     return {name: str(content) for name, content in parts.items() if content}
