@@ -5,12 +5,14 @@ import re
 
 import pytest
 
+from calcgen.engine import calculate as engine
+from calcgen.engine.method import Library
 from calcgen.methods import calculate
 from calcgen.project import load_project
 from calcgen.project.calc import AnyStep, Calc
 from calcgen.project.cover import Cover
 from calcgen.project.schema import keys_of
-from tests.support import ROOT, project_files, value
+from tests.support import ROOT, calc_yaml, project_files, value
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -46,3 +48,14 @@ def test_links_lead_to_files(page):
     prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text("utf-8"), flags=re.S)
     links = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_example_of_a_method():
+    module = {"__name__": "builtins"}
+    exec(example("docs/architecture.md", "python"), module)
+    step = {"method": "orifice", "name": "o", "diameter": "50 mm", "head": "h", "C": "0.61"}
+    table = {"table": "t", "vary": "h", "over": ["1 m", "4 m"], "show": ["o.Q"], "working": "all"}
+    project = load_project(project_files(calc_yaml([step, table], {"h": "2 m"})))
+    calculation = engine.calculate(project, Library({"orifice": module["METHOD"]}))
+    by_hand = [0.61 * math.pi * 0.025**2 * math.sqrt(2 * 9.80665 * h) for h in (1, 4)]
+    assert value(calculation, "t.Q", "m^3/s") == pytest.approx(by_hand)

@@ -1,0 +1,58 @@
+"""Imports run one way, and the wheel holds all that a build needs."""
+
+import ast
+import os
+import subprocess
+import sys
+import zipfile
+
+from tests.support import EXAMPLES, ROOT
+
+LAYERS = ["units", "expression", "project", "engine", "methods", "report", "record", "api", "cli"]
+
+
+def imported_layers(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            names = [f"{node.module}.{alias.name}" for alias in node.names]
+        else:
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+        yield from (n.split(".")[1] for n in names if n.startswith("calcgen."))
+
+
+def test_each_package_imports_only_from_those_below_it():
+    upward = [
+        f"{path.relative_to(ROOT)} imports {other}"
+        for level, layer in enumerate(LAYERS)
+        for path in (ROOT / "calcgen" / layer).rglob("*.py")
+        for other in imported_layers(path)
+        if other in LAYERS[level + 1 :]
+    ]
+    assert upward == []
+
+
+def test_a_wheel_builds_the_same_bytes_as_the_checkout(tmp_path):
+    wheel = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
+    subprocess.run(wheel, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as archive:
+        archive.extractall(tmp_path / "site")
+        assert not [name for name in archive.namelist() if "/build/" in name]
+
+    def calcgen_from(home, *arguments):
+        program = "import sys, calcgen.cli as c; print(c.__file__); sys.exit(c.main())"
+        done = subprocess.run(
+            [sys.executable, "-c", program, *arguments],
+            env={**os.environ, "PYTHONPATH": str(home)},
+            cwd=tmp_path,
+            check=True,
+            capture_output=True,
+            text=True,
+        )
+        assert done.stdout.startswith(str(home))
+
+    calcgen_from(tmp_path / "site", "build", EXAMPLES / "head-loss", "-o", "wheel", "--html")
+    calcgen_from(ROOT, "build", EXAMPLES / "head-loss", "-o", "checkout")
+    pdfs = [(tmp_path / out / "EX-001-R0-draft.pdf").read_bytes() for out in ("wheel", "checkout")]
+    assert pdfs[0] == pdfs[1]
+    calcgen_from(tmp_path / "site", "new", "beam", "--from", "floor-beam")
+    assert (tmp_path / "beam/calc.yaml").is_file()
