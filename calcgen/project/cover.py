@@ -2,7 +2,7 @@
 
 import datetime
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from calcgen.errors import CalcError, Text
 from calcgen.project.schema import File, key
@@ -35,6 +35,23 @@ class PaperRevision:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Format:
+    """Read before the rest of project.yaml, whose keys a later format may have changed."""
+
+    format: int = key("The version of the project format.", default=FORMAT)
+    others: Any = field(default=None, compare=False, repr=False)
+    places: dict[str, Text] = field(default_factory=dict, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.format != FORMAT:
+            raise CalcError(
+                f"this release of calcgen reads project format {FORMAT}, not {self.format}",
+                "Install a newer calcgen, or correct the number.",
+                self.places.get("format"),
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
 class Cover:
     format: int = key("The version of the project format.", default=FORMAT)
     number: Text = key("The calculation's number.")
@@ -64,12 +81,6 @@ class Cover:
     places: dict[str, Text] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        if self.format != FORMAT:
-            raise CalcError(
-                f"this release of calcgen reads project format {FORMAT}, not {self.format}",
-                "Install a newer calcgen, or correct the number.",
-                self.places.get("format"),
-            )
         for revision in (self.revision, *(past.revision for past in self.history)):
             if not (revision.isascii() and revision.isalnum() and len(revision) <= 8):
                 raise CalcError(

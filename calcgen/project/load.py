@@ -7,7 +7,7 @@ from typing import TypeVar
 from calcgen import limits
 from calcgen.errors import CalcError, Location, Problems
 from calcgen.project.calc import Calc, Data
-from calcgen.project.cover import Cover
+from calcgen.project.cover import Cover, Format
 from calcgen.project.generated import HISTORY, IMPORTS, History, Pin, read_history, read_pins
 from calcgen.project.nodes import read_yaml
 from calcgen.project.review import Review
@@ -87,7 +87,10 @@ class _Reader:
         slips, problems = Problems(), Problems()
         with problems.gathered(Location(name)):
             tree = read_yaml(name, self.take(name), slips)
-            loaded = Loader(system, self.take).load(tree, model)
+            loader = Loader(system, self.take)
+            if model is Cover and isinstance(tree.value, dict):
+                loader.load(tree, Format)
+            loaded = loader.load(tree, model)
         # What else is wrong on the line of a slip most likely follows from it.
         slipped = {line_of(slip) for slip in slips.found}
         found = slips.found + [other for other in problems.found if line_of(other) not in slipped]

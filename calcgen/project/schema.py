@@ -105,7 +105,7 @@ def _matched(word: str, known: Iterable[str]) -> str | None:
 
 
 def _folded(word: str) -> str:
-    return re.sub(r"(?<=\w)[ _–-]", "", word.casefold())
+    return re.sub(r"(?<=\w)[\s_–-]", "", word.casefold())
 
 
 class Loader:

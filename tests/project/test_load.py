@@ -100,3 +100,9 @@ def test_the_ending_that_notepad_adds_is_pointed_out():
 def test_any_number_makes_a_safe_file_name(load, number, stem):
     cover = COVER.replace("T-001", f"'{number}'")
     assert load(calc_yaml([]), files={"project.yaml": cover}).cover.file_stem == stem
+
+
+def test_a_later_format_is_named_before_its_unknown_keys(refusal):
+    cover = COVER.replace("format: 1", "format: 2") + "new_key: x\n"
+    (problem,) = refusal(calc_yaml([]), files={"project.yaml": cover})
+    assert str(problem).startswith("project.yaml:1: this release of calcgen reads project format 1")
