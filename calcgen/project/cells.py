@@ -13,6 +13,7 @@ _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?(?:[eE][-+]?[0-9]{1,2})?")
 _EITHER = re.compile(r"([-+−–]? ?[1-9][0-9]{0,2})([.,])([0-9]{3})(?![0-9.,]|[eE][-+0-9])(.*)")
 _DECIMAL_SIGN = re.compile(r"[-+−–]? ?[0-9.,' ]*([.,])[0-9]+(?:[eE][-+]?[0-9]+)? ?%?")
 _GROUPED_BY_POINTS = re.compile(r"-?[1-9][0-9]{0,2}(\.[0-9]{3})+(,[0-9]+|\.[0-9]{3})")
+_CLOCK = re.compile(r"(?!1:)[0-9]{1,2}:[0-5][0-9]")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-. ]+[A-Za-z]{3}(-\d+)?|[A-Za-z]{3}[- ]\d\d|\d+/\d+/\d+")
 
 
@@ -34,6 +35,8 @@ class CellReader:
         cell = self._settled(cell)
         if _PLAIN.fullmatch(cell):
             return float(cell) + 0.0
+        if _CLOCK.fullmatch(cell):
+            raise AmbiguousNumber(f"{cell} could be a time or a ratio", "Write it as a decimal.")
         try:
             if is_number(cell):
                 return read_number(cell, unit, self.system)

@@ -67,13 +67,18 @@ def find_layout(rows: Sequence[Row]) -> Layout:
 
 
 def _plain_header(rows: Sequence[Row], worded: list[int]) -> int:
-    """With no unit to go by: the first of the widest rows, or one that a blank row sets off."""
+    """With no unit to go by: the first of the widest rows, unless a later one heads the numbers."""
     widest = max(len(rows[index].filled) for index in worded)
     first, *later = [index for index in worded if len(rows[index].filled) == widest]
     for index in later:
         above, below = rows[first:index], rows[index + 1 : index + 2]
         set_off = rows[index].where.line > rows[index - 1].where.line + 1
-        if set_off and any(map(_numbers_at, below)) and not any(map(_numbers_at, above)):
+        # A row with a unit in it is more likely a row of units with a slip.
+        heads_numbers = any(map(_mostly_numbers, below)) and not any(
+            map(_is_unit, rows[index].filled)
+        )
+        is_header = heads_numbers or (set_off and any(map(_numbers_at, below)))
+        if is_header and not any(map(_numbers_at, above)):
             return index
     return first
 
@@ -82,6 +87,9 @@ def _checked(rows: Sequence[Row], index: int, has_units: bool) -> Layout:
     header, body = rows[index], rows[index + 1 + has_units :]
     if not body:
         raise CalcError("the table has no rows below its header", "Add them.", header.where)
+    if len(header.filled) == 1 and re.search(r"[)\]] +\w.*[)\]]$", header.filled[0][:200]):
+        remedy = "Separate them by commas, semicolons or tabs."
+        raise CalcError("only spaces separate these columns", remedy, header.where)
     if _TOTAL.fullmatch(total := body[-1].filled[0]):
         raise CalcError(
             f"the row {total} would be counted as one more row of data",

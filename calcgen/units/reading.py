@@ -15,7 +15,7 @@ _FOOT, _INCH, _DEGREE = (Unit(((name, 1),)) for name in ("ft", "in", "deg"))
 _FRACTION = r"(?:(?P<whole>\d+)(?: ?- ?| ))?(?P<top>\d+)/(?P<bottom>\d+)(?![\d.,])"
 _RATIO = r"(?P<rise>\d+(?:\.\d+)?) ?: ?(?P<run>\d+(?:\.\d+)?)$"
 _DECIMAL = (
-    r"(?P<digits>\d{1,3}(?:[ ']\d{3}(?![\d/]))+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)"
+    r"(?P<digits>[1-9]\d{0,2}(?:[ ']\d{3}(?![\d/]))+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)"
     r"(?: ?[eE](?P<e>[-+]?\d+)"
     r"| ?(?:[x×X*·] ?10(?:\^|\*\*)|[x×X] ?10(?=-))(?P<ten>[-+]?\d+|\([-+]?\d+\)))?"
 )
@@ -111,6 +111,10 @@ def _fraction(match: re.Match[str], unit: Unit) -> float:
     top, bottom = float(match["top"] or match["rise"]), float(match["bottom"] or match["run"])
     if bottom == 0:
         raise CalcError(f"{match[0]} divides by zero", "Check the number.")
+    if match["rise"] and unit:
+        raise AmbiguousNumber(
+            f"{match[0]} is a ratio, which has no unit", f"Write it as a decimal in {unit.ascii}."
+        )
     whole, part = float(match["whole"] or 0), top / bottom
     if match["whole"] and part >= 1:
         raise CalcError(

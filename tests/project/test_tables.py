@@ -85,8 +85,9 @@ def test_a_row_of_names_is_not_taken_for_units_or_the_header(first):
     assert columns(f"from,to\n{first}\nB,C")["from"] == ("", (first.split(",")[0], "B"))
 
 
-def test_a_title_above_a_header_with_no_units():
-    assert columns("Moody chart, smooth pipe\n\nRe,f\n1e5,0.018") == {
+@pytest.mark.parametrize("title", ["Moody, smooth pipe\n\n", "Project,Kingston\nDate,2020-01-02\n"])
+def test_a_title_above_a_header_with_no_units(title):
+    assert columns(title + "Re,f\n1e5,0.018") == {
         "Re": ("", (1e5,)),
         "f": ("", (0.018,)),
     }
@@ -151,6 +152,11 @@ def test_the_other_cells_show_the_decimal_sign(text, system, first):
         ("W,H\nton,ft\n1,2", 2, "short_ton"),
         ("Q (gpm),Q (cfs)\n1,2", 1, "two columns"),
         ("Q (gpm),H (ft)\n", 1, "no rows"),
+        ("Q (gpm) H (ft)\n400 114", 1, "only spaces"),
+        ("t (h),Q\n1:30,2", 2, "as a decimal in h"),
+        ("S (%),Q\n1:20,2", 2, "as a decimal in %"),
+        ("t,Q\n12:30,2", 2, "a time or a ratio"),
+        ("Q,H\ngmp,ft\n1,2", 2, "gmp is not a number"),
         (ROWS, 1, "no header"),
     ],
 )

@@ -101,6 +101,7 @@ REFUSED = {
     "5'6": "5'-6\"",
     "5 ft-6": "5'-6\"",
     "5 m 30 cm": "cannot read",
+    "0 117 m": "cannot read",
     "5-6 m": "one number",
     "±5 m": "one number",
     "2 * 3 m": "eq step",
