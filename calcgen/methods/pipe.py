@@ -1,15 +1,19 @@
 """The keys that describe a pipe, and its values on a method's sheet."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from calcgen.engine.sheet import Sheet
 from calcgen.engine.values import Value
 from calcgen.errors import CalcError, Text
 from calcgen.expression import Expression
+from calcgen.methods.catalogues.fittings import Fitting
 from calcgen.methods.friction import Law
 from calcgen.methods.givens import look_up, positive
 from calcgen.project.schema import key
+
+_WALLS = {"e": "Roughness", "C": "Hazen-Williams C"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +25,7 @@ class Pipe:
     roughness: Expression | None = key("The height of the wall's roughness.", default=None)
     C: Expression | None = key("The Hazen-Williams coefficient.", default=None)
     material: Text | None = key("A catalogue material, for its roughness or C.", default=None)
+    fittings: tuple[Fitting, ...] = key("Valves, bends and the like.", default=())
 
     def __post_init__(self) -> None:
         if bool(self.diameter) == bool(self.pipe):
@@ -33,39 +38,63 @@ class Pipe:
     @property
     def tag(self) -> str:
         """What follows a symbol to make it this pipe's: `_6` in `V_6`."""
-        return "_" + re.sub(r"[\W_]+", "_", self.name).strip("_")
+        return subscript(self.name)
+
+
+def subscript(name: str) -> str:
+    return "_" + re.sub(r"[\W_]+", "_", unicodedata.normalize("NFKC", name)).strip("_")
 
 
 def define_pipe(sheet: Sheet, pipe: Pipe, law: Law, tag: str, printed: bool = True) -> None:
     """Define `L`, `D`, and `e` or `C`, each with the tag."""
+    define_size(sheet, pipe, tag, printed)
+    define_wall(sheet, pipe, law, tag, printed)
+
+
+def define_size(sheet: Sheet, pipe: Pipe, tag: str, printed: bool = True) -> None:
     positive(sheet, f"L{tag}", pipe.length, "m", "Length", printed, or_zero=True)
     if pipe.diameter:
         positive(sheet, f"D{tag}", pipe.diameter, "m", "Bore", printed)
     elif pipe.pipe:
         _from_catalogue(sheet, f"D{tag}", "bore", pipe.pipe, "Bore", printed)
-    wall = define_wall(sheet, pipe, law, tag, printed)
-    if law != "hazen-williams" and sheet.number(f"e{tag}", "m") >= sheet.number(f"D{tag}", "m") / 2:
-        where = pipe.roughness.text if pipe.roughness else pipe.name
-        raise CalcError(f"{wall.label.lower()} is half the bore or more", "Check its unit.", where)
 
 
 def define_wall(sheet: Sheet, pipe: Pipe, law: Law, tag: str, printed: bool = True) -> Value:
     """Define `e` or `C`, whichever the law uses: as given, or else by the material."""
-    if law == "hazen-williams":
-        name, label, function = f"C{tag}", "Hazen-Williams coefficient", "hazen_williams_C"
-        if pipe.C:
-            return positive(sheet, name, pipe.C, "", label, printed)
-        wanted, example, other = "C", "C: 140", pipe.roughness and "colebrook"
-    else:
-        name, label, function = f"e{tag}", "Roughness", "roughness"
-        if pipe.roughness:
-            return positive(sheet, name, pipe.roughness, "m", label, printed, or_zero=True)
-        wanted, example, other = "roughness", "roughness: 0.05 mm", pipe.C and "hazen-williams"
+    by_c = law == "hazen-williams"
+    own, other = (pipe.C, pipe.roughness) if by_c else (pipe.roughness, pipe.C)
+    if own:
+        return given_wall(sheet, own, law, tag, printed)
     # A figure typed for the other law is more likely meant than the catalogue's for this one.
     if not other and (material := pipe.material or pipe.pipe):
-        return _from_catalogue(sheet, name, function, material, label, printed)
-    remedy = f"Add {example}" + (f", or write friction: {other}." if other else ", or a material.")
-    raise CalcError(f"pipe {pipe.name} has no {wanted}, which {law} needs", remedy, pipe.name)
+        function = "hazen_williams_C" if by_c else "roughness"
+        name = wall_symbol(law)
+        return _from_catalogue(sheet, name + tag, function, material, _WALLS[name], printed)
+    wanted, example = ("C", "140") if by_c else ("roughness", "0.05 mm")
+    otherwise = f"write friction: {'colebrook' if by_c else 'hazen-williams'}"
+    raise CalcError(
+        f"pipe {pipe.name} has no {wanted}, which {law} needs",
+        f"Add {wanted}: {example}, or {otherwise if other else 'name its material'}.",
+        pipe.name,
+    )
+
+
+def given_wall(
+    sheet: Sheet, wall: Expression, law: Law, tag: str, printed: bool = True, aged: bool = False
+) -> Value:
+    """The engineer's own roughness or C. That of an aged pipe is `e_aged` or `C_aged`."""
+    symbol = wall_symbol(law)
+    name, label = symbol + "_aged" * aged + tag, _WALLS[symbol] + " when aged" * aged
+    if symbol == "C":
+        return positive(sheet, name, wall, "", label, printed)
+    value = positive(sheet, name, wall, "m", label, printed, or_zero=True)
+    if sheet.number(name, "m") >= sheet.number(f"D{tag}", "m") / 2:
+        raise CalcError("the roughness is half the bore or more", "Check its unit.", wall.text)
+    return value
+
+
+def wall_symbol(law: Law) -> str:
+    return "C" if law == "hazen-williams" else "e"
 
 
 def _from_catalogue(

@@ -1,0 +1,134 @@
+"""`method: pump-system`: one line of pipes between two levels, with pumps or by gravity."""
+
+from calcgen.engine.method import Method
+from calcgen.engine.sheet import Sheet
+from calcgen.engine.values import Value
+from calcgen.errors import CalcError
+from calcgen.methods.givens import positive
+from calcgen.methods.pump_system import grade, plots, points
+from calcgen.methods.pump_system.curve import read_flows, work_curves
+from calcgen.methods.pump_system.drawdown import Storage
+from calcgen.methods.pump_system.duty import Duty, define_duty
+from calcgen.methods.pump_system.keys import Pump, PumpSystem
+from calcgen.methods.pump_system.points import DESIGN, Condition, Operation, Point
+from calcgen.methods.pump_system.pump import PumpCurve, define_speed, read_curve, show_curve
+from calcgen.methods.pump_system.schematic import schematic
+from calcgen.methods.pump_system.search import NoCrossingError, Search
+from calcgen.methods.pump_system.system import FIXED_HEADS, System, define_ends, define_pipes
+from calcgen.units import Unit
+
+
+def work(sheet: Sheet, spec: PumpSystem) -> None:
+    define_ends(sheet, spec)
+    define_pipes(sheet, spec)
+    curve, duty = _define_pump(sheet, spec, spec.pump) if spec.pump else (None, None)
+    flows = read_flows(sheet, spec.flows)
+    system = System(sheet, spec, _flow_unit(sheet, flows, curve))
+    if sheet.drawing:
+        sheet.add(schematic(sheet, spec))
+    sheet.heading("Head at a flow")
+    system.state_formulas()
+    if flows:
+        work_curves(system, flows)
+    numbers = [flow.quantity.number for flow in flows]
+    is_confined = len(set(numbers)) > 1 and any(pipe.f for pipe in spec.pipes)
+    search = Search(system, curve, (min(numbers), max(numbers)) if is_confined else None)
+    operation = Operation(search, duty, grade.read_profiles(sheet, spec))
+    design = Condition(DESIGN, sheet)
+    found = _design_points(operation, design)
+    if sheet.drawing and (found or any(numbers)):
+        sheet.add(plots.curves_plot(search, numbers, [design], found))
+    if found:
+        _work_service(operation, numbers, found)
+
+
+def _define_pump(sheet: Sheet, spec: PumpSystem, pump: Pump) -> tuple[PumpCurve | None, Duty]:
+    sheet.heading("Pump")
+    curve = read_curve(sheet, pump.curve, pump.fit) if pump.curve else None
+    if curve:
+        show_curve(sheet, curve, pump.fit)
+    if pump.flow:
+        positive(sheet, "Q_duty", pump.flow, "gpm", "Flow of each pump")
+    if pump.speed:
+        define_speed(sheet, pump.speed)
+    return curve, define_duty(sheet, spec, pump, curve)
+
+
+def _flow_unit(sheet: Sheet, flows: list[Value], curve: PumpCurve | None) -> Unit:
+    """That of the engineer's flows, or else of the pump's."""
+    known = [
+        *flows,
+        *([curve.flows] if curve else []),
+        *([sheet["Q_duty"]] if "Q_duty" in sheet else []),
+    ]
+    return known[0].quantity.unit if known else sheet.unit("L/s", "gpm")
+
+
+def _design_points(operation: Operation, design: Condition) -> list[Point]:
+    sheet, spec = operation.system.sheet, operation.system.spec
+    if not (spec.pump or _runs_by_gravity(operation)):
+        return []
+    if operation.profiles:
+        sheet.heading("Pressure along the pipes")
+        grade.state_grade(sheet, spec)
+    sheet.heading("Operating points" if len(spec.counts) > 1 else "Operating point")
+    sheet.add(points.explain_search(operation.search))
+    found = []
+    for count in spec.counts:
+        found.append(point := operation.point(design, count, printed=True))
+        points.publish(operation, point)
+        if point.grade:
+            label = f"Pressure along the pipes, {point.name}"
+            grade.tabulate_grade(sheet, point.grade, f"grade_{count}", label)
+    return found
+
+
+def _runs_by_gravity(operation: Operation) -> bool:
+    """With no pump, a system curve alone will do, unless something asked for needs a flow."""
+    sheet, spec = operation.system.sheet, operation.system.spec
+    if operation.profiles or spec.envelope or spec.drawdown or not spec.flows:
+        if _fixed_head(sheet) >= 0 and not (spec.drawdown and _fixed_head(sheet) == 0):
+            remedy = "Add a pump, or for a system curve alone, give flows and no profile."
+            raise CalcError("there is no pump, and the levels drive no flow", remedy)
+        return True
+    if _fixed_head(sheet) >= 0:
+        return False
+    try:
+        operation.search.crossings(sheet, 0, [("no pump", 0.0)])
+    except NoCrossingError as error:
+        sheet.warn(error.problems[0].message, error.problems[0].remedy)
+        return False
+    return True
+
+
+def _fixed_head(sheet: Sheet) -> float:
+    return sum(sheet.number(name, "m") for name in FIXED_HEADS if name in sheet)
+
+
+def _work_service(operation: Operation, flows: list[float], design: list[Point]) -> None:
+    """The other conditions, the table of every operating point, and the draw-down."""
+    system, found = operation.system, list(design)
+    sheet, spec = system.sheet, system.spec
+    if operation.profiles and sheet.drawing:
+        sheet.add(plots.grade_plot(operation.search, design))
+    conditions = [design[0].condition]
+    if spec.envelope:
+        sheet.heading("Other conditions")
+    for variant in spec.envelope:
+        conditions.append(condition := points.define_condition(system, variant))
+        found += [operation.point(condition, n, spec.working == "all") for n in spec.counts]
+    if spec.drawdown:
+        sheet.heading("Draw-down")
+        storage = Storage(operation, spec.drawdown)
+        ends = storage.define_ends()
+        storage.work()
+        found += [operation.point(end, count, False) for end in ends for count in spec.counts]
+    if spec.envelope or spec.drawdown:
+        sheet.heading("All operating points")
+    points.tabulate_points(operation, found)
+    if spec.envelope and sheet.drawing:
+        shown = found[: len(conditions) * len(spec.counts)]
+        sheet.add(plots.curves_plot(operation.search, flows, conditions, shown))
+
+
+METHOD = Method("pump-system", PumpSystem, work)

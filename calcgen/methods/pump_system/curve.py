@@ -1,0 +1,81 @@
+"""The system curve at the engineer's flows: its working and its tables."""
+
+from calcgen.engine.sheet import Sheet
+from calcgen.engine.values import Value
+from calcgen.engine.working import given_figures
+from calcgen.errors import CalcError
+from calcgen.expression import Expression
+from calcgen.methods.pump_system.data import print_table, words
+from calcgen.methods.pump_system.system import System
+from calcgen.units import DIGITS, Quantity, brief, convert, describe, read_unit
+
+
+def read_flows(sheet: Sheet, flows: tuple[Expression, ...]) -> list[Value]:
+    """Each flow, of which an expression may give a whole column, in the unit of the first."""
+    values: list[Value] = []
+    for expression in flows:
+        computed = sheet.compute(expression)
+        computed.result()
+        quantity = computed.usual(computed.tree)
+        if quantity.unit.base != read_unit("m^3/s"):
+            message = f"each of flows must be a flow, and this is {describe(quantity)}"
+            raise CalcError(message, "Give it in a unit such as gpm or L/s.", expression.text)
+        unit = values[0].quantity.unit if values else quantity.unit
+        digits = given_figures(computed)[0] if unit == quantity.unit else DIGITS
+        for number in convert(quantity, unit).numbers:
+            flow, behind = Quantity(number, unit), computed.values.values()
+            values.append(sheet.case().define("Q", flow, behind, label="Flow", digits=digits))
+        sheet.take_warnings(computed)
+    return values
+
+
+def pumps(count: int) -> str:
+    return {0: "no pump", 1: "1 pump"}.get(count, f"{count} pumps")
+
+
+def curve_counts(system: System) -> tuple[int, ...]:
+    """The numbers of pumps that have system curves of their own."""
+    spec = system.spec
+    return spec.counts if any(pipe.per_pump for pipe in spec.pipes) else spec.counts[:1]
+
+
+def work_curves(system: System, flows: list[Value]) -> None:
+    """The table `curve`, and where the pumps have their own pipes, `curve_2` and so on."""
+    counts = curve_counts(system)
+    for count in counts:
+        running = pumps(count) if len(counts) > 1 or _is_own(system, count) else ""
+        system.sheet.heading(f"System curve with {running}" if running else "System curve")
+        printed = {"none": 0, "first": 1, "all": len(flows)}[system.spec.working]
+        cases = [_work(system, count, q, running, row < printed) for row, q in enumerate(flows)]
+        _tabulate(system, count, cases, "" if count == counts[0] else f"_{count}", running)
+        system.warn_of_range(cases)
+
+
+def _is_own(system: System, count: int) -> bool:
+    return count > 1 and any(pipe.per_pump for pipe in system.spec.pipes)
+
+
+def _work(system: System, count: int, flow: Value, running: str, printed: bool) -> Sheet:
+    name = ", ".join(filter(None, [f"Q = {brief(flow.quantity)}", running]))
+    if flow.quantity.number < 0 and system.spec.jet:
+        raise CalcError("a free jet cannot run backwards", "Remove the negative flow.")
+    case = system.at(system.sheet, count, flow, name, printed)
+    case.heading(f"At {words(flow)}")
+    system.work_head(case, count)
+    return case
+
+
+def _tabulate(system: System, count: int, cases: list[Sheet], suffix: str, running: str) -> None:
+    sheet, ending = system.sheet, f", {running}" if running else ""
+    cells: dict[str, list[Value | None]] = {"Q": [case["Q"] for case in cases]}
+    for pipe in system.spec.pipes:
+        for symbol in ("V", "Re", "f_calc", "f"):
+            if (name := symbol + pipe.tag) in cases[0]:
+                # Where nothing flows there is no friction factor.
+                has_none = [symbol[0] == "f" and not case.number("Q", "gpm") for case in cases]
+                cells[name] = [
+                    None if no else c[name] for c, no in zip(cases, has_none, strict=True)
+                ]
+    print_table(sheet, f"pipes{suffix}", f"Flow in each pipe{ending}", [], cells)
+    parts = [name for name in system.total_head(count).meanings if name != "N"]
+    sheet.tabulate(f"curve{suffix}", f"System curve{ending}", cases, ["Q", *parts, "H"])

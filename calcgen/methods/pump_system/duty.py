@@ -1,0 +1,202 @@
+"""What a pump does at its operating point: efficiency, shaft power and NPSH."""
+
+from dataclasses import dataclass
+
+from calcgen.engine.method import Formula
+from calcgen.engine.sheet import Sheet
+from calcgen.engine.values import Value
+from calcgen.errors import CalcError, Text, located
+from calcgen.expression import Expression
+from calcgen.methods.fluid import need
+from calcgen.methods.pump_system.data import alias, find_column
+from calcgen.methods.pump_system.keys import Pump, PumpSystem
+from calcgen.methods.pump_system.pump import PumpCurve
+from calcgen.methods.pump_system.system import losses_in
+from calcgen.methods.references import CAMERON
+from calcgen.units import Quantity, brief, convert
+from calcgen.units.quantity import same
+
+_ON_CURVE = {"Q_c": "flow on the curve", "Q_tab": "the curve's flows"}
+EFFICIENCY = Formula(
+    "eta = interp(Q_c, Q_tab, eta_tab)",
+    "Efficiency",
+    _ON_CURVE | {"eta_tab": "its efficiencies, read on straight lines"},
+    si="%",
+    us="%",
+)
+BEST_SHARE = Formula(
+    "q = Q_c / Q_bep",
+    "Share of best-efficiency flow",
+    {"Q_c": "flow on the curve", "Q_bep": "flow of the curve's most efficient point"},
+    si="%",
+    us="%",
+)
+POWER = Formula(
+    "P = rho * g * Q_p * H_p / eta",
+    "Shaft power of one pump",
+    {"rho": "density", "g": "gravity", "Q_p": "its flow", "H_p": "its head", "eta": "efficiency"},
+    CAMERON,
+    si="kW",
+    us="hp",
+)
+_REQUIRED = _ON_CURVE | {"NPSH_tab": "the NPSH that they require, read on straight lines"}
+NPSH_REQUIRED = Formula(
+    "NPSHr = interp(Q_c, Q_tab, NPSH_tab)", "NPSH required", _REQUIRED, si="m", us="ft"
+)
+# Below the curve's speed, the NPSH required may not fall as the affinity laws have it.
+NPSH_AT_SPEED = Formula(
+    "NPSHr = max(r, 1)^2 * interp(Q_c, Q_tab, NPSH_tab)",
+    "NPSH required, with no credit for a lower speed",
+    {"r": "speed as a share of the curve's"} | _REQUIRED,
+    si="m",
+    us="ft",
+)
+_VISCOUS = 20e-6
+
+
+@dataclass(frozen=True)
+class Rating:
+    """A further column of the pump's curve, at the flows where it has a figure."""
+
+    flows: Quantity
+    figures: Quantity
+    header: Text
+    rests_on: tuple[Value, ...]
+
+    def work(self, case: Sheet, formula: Formula, name: str, flow: str) -> None:
+        """Read it at the case's `Q_c`. `name` is its symbol in the formula."""
+        at = convert(case["Q_c"].quantity, self.flows.unit)
+        low, high = self.flows.numbers[0], self.flows.numbers[-1]
+        if not (low <= at.number <= high or same(at.number, low) or same(at.number, high)):
+            raise CalcError(
+                f"the pump runs at {brief(at, 4)} on its curve ({case.case_name}), where column "
+                f"{self.header} has no figure",
+                "Extend the column. It is never read past its ends.",
+                self.header,
+            )
+        reading = case.case(printed=True)
+        reading.define("Q_tab", self.flows, self.rests_on, digits=None)
+        reading.define(name, self.figures, self.rests_on, digits=None)
+        value = reading.work(formula, Q_c=flow)
+        alias(case, value.symbol, value)
+
+
+@dataclass(frozen=True)
+class Duty:
+    spec: PumpSystem
+    efficiency: Rating | None
+    required: Rating | None
+
+    def work(self, case: Sheet, flow: str) -> None:
+        """`flow` names the flow through one pump."""
+        on_curve = "Q_c" if "r" in case else flow
+        if self.efficiency:
+            self.efficiency.work(case, EFFICIENCY, "eta_tab", on_curve)
+            case.work(BEST_SHARE, Q_c=on_curve)
+        if "eta" in case and "rho" in case:
+            case.work(POWER, Q_p=flow)
+        if "z_p" in case:
+            case.work(npsh_available(self.spec))
+        if self.required:
+            formula = NPSH_AT_SPEED if "r" in case else NPSH_REQUIRED
+            self.required.work(case, formula, "NPSH_tab", on_curve)
+
+
+def npsh_available(spec: PumpSystem) -> Formula:
+    meanings = {"p_atm": "atmospheric pressure", "p_v": "vapour pressure"}
+    pressure = "p_atm - p_v"
+    if spec.suction_pressure:
+        pressure, meanings["p_s"] = f"{pressure} + p_s", "gauge pressure at the suction level"
+    meanings |= {"rho": "density", "g": "gravity", "z_s": "suction level"}
+    meanings["z_p"] = "elevation of the pump"
+    terms = [f"({pressure}) / (rho * g) + z_s - z_p"]
+    for pipe in spec.pipes:
+        if pipe.side == "suction":
+            terms += losses_in(pipe)
+            meanings |= losses_in(pipe)
+    text = f"NPSHa = {' - '.join(terms)}"
+    return Formula(text, "NPSH available", meanings, CAMERON, si="m", us="ft")
+
+
+def define_duty(sheet: Sheet, spec: PumpSystem, pump: Pump, curve: PumpCurve | None) -> Duty:
+    efficiency = _rating(sheet, curve, "%", "eta", "efficiency", "η") if curve else None
+    required = _rating(sheet, curve, "ft", "NPSHr", "NPSH") if curve else None
+    if efficiency and pump.efficiency:
+        message = "the efficiency is given twice: here and in the pump's curve"
+        raise CalcError(message, "Remove one of them.", pump.efficiency.text)
+    if efficiency:
+        _check_efficiency(efficiency.figures, efficiency.header)
+        _define_best(sheet, efficiency)
+    if pump.efficiency:
+        given = sheet.given("eta", pump.efficiency, "", "Efficiency")
+        _check_efficiency(given.quantity, pump.efficiency.text)
+    if (efficiency or pump.efficiency) and "rho" not in sheet:
+        sheet.warn("shaft power is not worked, as the liquid has no density", "Add it under fluid.")
+    if pump.elevation:
+        _define_elevation(sheet, spec, pump.elevation)
+    elif required:
+        message = "the NPSH available is not worked, so nothing shows that the pump has enough"
+        sheet.warn(message, "Give the pump its elevation.", required.header)
+    if curve and "nu" in sheet and sheet.number("nu", "m^2/s") > _VISCOUS:
+        message = "the liquid's viscosity is above 20 cSt, and the pump curve is used as it stands"
+        sheet.warn(message, "A curve measured on water overstates the pump.", curve.table)
+    return Duty(spec, efficiency, required)
+
+
+def warn_of_cavitation(sheet: Sheet, case: Sheet, name: str) -> None:
+    if "NPSHa" not in case:
+        return
+    available = case["NPSHa"].quantity
+    if case.number("NPSHa", "m") <= (case.number("NPSHr", "m") if "NPSHr" in case else 0):
+        least = f"the {brief(case['NPSHr'].quantity, 4)} required" if "NPSHr" in case else "zero"
+        sheet.warn(
+            f"the pump cavitates ({name}): the NPSH available, {brief(available, 4)}, is not "
+            f"above {least}",
+            "It will not reach this operating point. Lower the pump, or widen the suction pipe.",
+        )
+
+
+def _rating(sheet: Sheet, curve: PumpCurve, like: str, *names: str) -> Rating | None:
+    column = find_column(sheet, curve.table, like, *names)
+    if not (column and column.numbers):
+        return None
+    pairs = zip(curve.flows.quantity.numbers, column.numbers, strict=True)
+    rows = [(flow, figure) for flow, figure in pairs if figure is not None]
+    if len(rows) < 2 or min(figure for _, figure in rows) < 0:
+        message = f"column {column.name} needs two figures or more, none of them negative"
+        raise CalcError(message, "Fill it in, or remove it.", column.header)
+    flows, figures = zip(*rows, strict=True)
+    own = sheet.outer.peek(f"{curve.table}.{column.name}")
+    behind = (curve.flows, own or curve.heads)
+    unit = curve.flows.quantity.unit
+    return Rating(Quantity(flows, unit), Quantity(figures, column.unit), column.header, behind)
+
+
+def _check_efficiency(efficiency: Quantity, where: Text) -> None:
+    if not 0.05 < max(convert(efficiency, "").numbers) <= 1:
+        remedy = "Write 72 % or 0.72. In a table, head the column eta (%)."
+        raise CalcError("a pump's best efficiency lies between 5 and 100 %", remedy, where)
+
+
+def _define_best(sheet: Sheet, efficiency: Rating) -> None:
+    figures = efficiency.figures.numbers
+    best = figures.index(max(figures))
+    flow, label = efficiency.flows.row(best), "Flow of the most efficient point"
+    sheet.show_found(sheet.define("Q_bep", flow, efficiency.rests_on, label=label, digits=None))
+    if best in (0, len(figures) - 1):
+        message = "the efficiency is highest at an end of its column, so the best flow is uncertain"
+        sheet.warn(message, "Add points on both sides of the peak.", efficiency.header)
+
+
+def _define_elevation(sheet: Sheet, spec: PumpSystem, elevation: Expression) -> None:
+    sheet.given("z_p", elevation, "m", "Elevation of the pump")
+    with located(elevation.text):
+        need(sheet, "rho", "NPSH")
+        need(sheet, "p_v", "NPSH")
+        if "p_atm" not in sheet:
+            remedy = "Add atmosphere: 14.7 psia, or by altitude, atmosphere: atmosphere(300 m)."
+            raise CalcError("NPSH needs the atmospheric pressure", remedy)
+    lifts = sheet.number("z_p", "m") > sheet.number("z_s", "m")
+    if lifts and not any(pipe.side == "suction" for pipe in spec.pipes):
+        message = "the pump is above the suction level, and NPSH counts no suction pipe"
+        sheet.warn(message, "Give the pipes before the pump side: suction.", elevation.text)

@@ -1,0 +1,256 @@
+"""The hydraulic grade line, and the pressure along the pipes' profile."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from calcgen.engine.blocks import Column, Prose
+from calcgen.engine.method import Formula
+from calcgen.engine.sheet import Sheet
+from calcgen.engine.values import Value
+from calcgen.errors import CalcError, Text, located
+from calcgen.expression import read_expression
+from calcgen.methods.fluid import need
+from calcgen.methods.pipe import subscript
+from calcgen.methods.pump_system.data import alias, full_column, print_table, require_rising
+from calcgen.methods.pump_system.keys import PumpSystem, Station, SystemPipe
+from calcgen.methods.pump_system.system import is_exit, losses_in
+from calcgen.units import DIGITS, Magnitude, Quantity, brief, convert
+from calcgen.units.quantity import same
+
+_WEIGHT = {"rho": "density", "g": "gravity"}
+GRADE = Formula(
+    "HGL = E - h_f * (x / L) - (1 + K) * (V^2 / (2 * g))",
+    "Hydraulic grade line",
+    {
+        "E": "energy level at the start of the pipe",
+        "h_f": "the pipe's friction loss",
+        "x": "distance along it",
+        "L": "its length",
+        "K": "sum for its fittings, but for an exit",
+        "V": "its velocity",
+        "g": "gravity",
+    },
+    si="m",
+    us="ft",
+)
+PRESSURE = Formula(
+    "p = rho * g * (HGL - z)",
+    "Gauge pressure",
+    _WEIGHT | {"HGL": "hydraulic grade line", "z": "elevation of the pipe"},
+    si="kPag",
+    us="psig",
+)
+ABOVE_VAPOUR = Formula(
+    "h_v = (p_atm - p_v + p) / (rho * g)",
+    "Head above vapour pressure",
+    {"p_atm": "atmospheric pressure", "p_v": "vapour pressure", "p": "gauge pressure"} | _WEIGHT,
+    si="m",
+    us="ft",
+)
+# The head above vapour pressure, in metres, below which there is a warning.
+_NEAR_VAPOUR = 3.0
+_METHOD = (
+    "The energy level falls along each pipe by its friction. A pipe's fittings are taken at its "
+    "start, which gives the lower pressure, but an exit is taken at its end. Flow is steady: "
+    "surge is not worked."
+)
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A pipe's points, as the columns `x` and `z`. A point may have no name."""
+
+    pipe: SystemPipe
+    x: Value
+    z: Value
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Grade:
+    """The profiles worked at one operating point: for each, a case whose values are columns."""
+
+    case: Sheet
+    worked: list[tuple[Profile, Sheet]]
+
+    def lowest(self) -> tuple[Profile, Sheet, int]:
+        rows = [(p, case, row) for p, case in self.worked for row in range(len(p.names))]
+        return min(rows, key=lambda found: found[1]["p"].quantity.numbers[found[2]])
+
+
+def read_profiles(sheet: Sheet, spec: PumpSystem) -> list[Profile]:
+    profiles = [_read(sheet, pipe) for pipe in spec.pipes if pipe.profile]
+    if profiles:
+        with located(profiles[0].pipe.name):
+            need(sheet, "rho", "the pressure along a profile")
+    return profiles
+
+
+def state_grade(sheet: Sheet, spec: PumpSystem) -> None:
+    sheet.add(Prose(_METHOD))
+    for formula in (GRADE, PRESSURE, ABOVE_VAPOUR)[: 3 if _knows_vapour(sheet) else 2]:
+        sheet.state(formula)
+    for pipe in spec.pipes:
+        exits = [(i, f.count) for i, f in enumerate(pipe.fittings, 1) if is_exit(f)]
+        if exits:
+            terms = [f"{n} * " * (n != 1) + f"K{pipe.tag}_{place}" for place, n in exits]
+            text = " - ".join([f"K{pipe.tag}", *terms])
+            _work_line(sheet, f"K_in{pipe.tag}", text, "Fittings but for the exit")
+
+
+def work_grade(case: Sheet, spec: PumpSystem, profiles: list[Profile], supplied: str) -> Grade:
+    """Work the pressures at an operating point. `supplied` is the pumps' head, in its names."""
+    level = "z_s + p_s / (rho * g)" if spec.suction_pressure else "z_s"
+    is_pumped = not spec.pump
+    for pipe in spec.pipes:
+        if pipe.side == "discharge" and not is_pumped:
+            level, is_pumped = f"{level} + {supplied}", True
+        _work_line(case, f"E{pipe.tag}", level, f"Energy level entering pipe {pipe.name}", True)
+        level = " - ".join([f"E{pipe.tag}", *losses_in(pipe)])
+    grade = Grade(case, [(p, _along(case, p.pipe, p.x, p.z)) for p in profiles])
+    lowest, _, lowest_row = grade.lowest()
+    for profile in profiles:
+        for row, name in enumerate(profile.names):
+            if name or (case.printing and (profile, row) == (lowest, lowest_row)):
+                _work_point(case, profile, row)
+    pressures = [worked["p"] for _, worked in grade.worked]
+    for name, pick, label in [("p_min", min, "Lowest"), ("p_max", max, "Highest")]:
+        number = pick(p for column in pressures for p in column.quantity.numbers)
+        quantity = Quantity.of(number, pressures[0].quantity.unit)
+        case.define(name, quantity, pressures, label=f"{label} pressure")
+    return grade
+
+
+def grade_line(case: Sheet, pipe: SystemPipe) -> tuple[float, ...]:
+    """The grade line at the two ends of a pipe."""
+    ends, length = case.case(), case[f"L{pipe.tag}"].quantity
+    ends.define("x", Quantity((0.0, length.number), length.unit), ())
+    return _work_level(ends, pipe).quantity.numbers
+
+
+def tabulate_grade(sheet: Sheet, grade: Grade, name: str, label: str) -> None:
+    pipes = tuple(str(p.pipe.name) for p, _ in grade.worked for _ in p.names)
+    names = tuple(name for profile, _ in grade.worked for name in profile.names)
+    leading = [Column("pipe", pipes, label="Pipe")]
+    leading += [Column("point", names, label="Point")] if any(names) else []
+    shown = [symbol for symbol in ("x", "z", "HGL", "p", "h_v") if symbol in grade.worked[0][1]]
+    print_table(sheet, name, label, leading, {s: [c[s] for _, c in grade.worked] for s in shown})
+
+
+def warn_of_low_pressure(sheet: Sheet, spec: PumpSystem, grade: Grade, what: str) -> None:
+    profile, worked, row = grade.lowest()
+    pressure, pipe = worked["p"].quantity.row(row), profile.pipe
+    told = f"the pressure {_place(profile, row)} is {brief(pressure, 4)} ({what})"
+    if "h_v" in worked:
+        margin = worked["h_v"].quantity.row(row)
+        if margin.number <= 0:
+            remedy = "The liquid boils there, so this flow will not be reached."
+            sheet.warn(f"{told}, which is below the vapour pressure", remedy, pipe.name)
+        elif convert(margin, "m").number < _NEAR_VAPOUR:
+            message = f"{told}, only {brief(margin, 3)} of head above the vapour pressure"
+            sheet.warn(message, "Within 3 m (10 ft), gas may break the column.", pipe.name)
+    elif pressure.number < 0:
+        remedy = "Give atmosphere and the liquid's vapour pressure."
+        sheet.warn(f"{told}, and its margin over the vapour pressure is unknown", remedy, pipe.name)
+    if spec.pump:
+        _warn_of_siphon(sheet, grade, what)
+
+
+def _warn_of_siphon(sheet: Sheet, grade: Grade, what: str) -> None:
+    """Beyond a pump, a summit that stands above the grade line may govern the flow."""
+    for profile, worked in grade.worked:
+        pressures = convert(worked["p"].quantity, "kPa").numbers
+        if profile.pipe.side == "discharge" and min(pressures) < -1:
+            place = _place(profile, pressures.index(min(pressures)))
+            sheet.warn(
+                f"the pressure {place} is below atmospheric ({what})",
+                "The result holds only while the pipe runs full there. If air can enter, "
+                "take that point as the discharge level.",
+                profile.pipe.name,
+            )
+
+
+def _place(profile: Profile, row: int) -> str:
+    if profile.names[row]:
+        return f"at {profile.names[row]}"
+    return f"{brief(profile.x.quantity.row(row))} along pipe {profile.pipe.name}"
+
+
+def _knows_vapour(sheet: Sheet) -> bool:
+    return "p_atm" in sheet and "p_v" in sheet
+
+
+def _work_line(sheet: Sheet, name: str, text: str, label: str, is_head: bool = False) -> None:
+    """A sum of values that are already explained, which needs no statement of its own."""
+    computed = sheet.compute_own(read_expression(text))
+    quantity = computed.result(sheet.unit("m", "ft") if is_head else None)
+    sheet.show(sheet.define(name, quantity, computed.values.values(), label=label), computed)
+
+
+def _along(case: Sheet, pipe: SystemPipe, x: Value, z: Value) -> Sheet:
+    worked = case.case()
+    alias(worked, "x", x, "Distance")
+    alias(worked, "z", z, "Elevation")
+    _work_level(worked, pipe, "Grade line")
+    worked.work(PRESSURE, "Pressure")
+    if _knows_vapour(case):
+        worked.work(ABOVE_VAPOUR, "Above vapour pressure")
+    return worked
+
+
+def _work_point(case: Sheet, profile: Profile, row: int) -> None:
+    point, name = case.case(profile.names[row], printed=True), profile.names[row]
+    for symbol, column in [("x", profile.x), ("z", profile.z)]:
+        point.define(symbol, column.quantity.row(row), [column], digits=column.digits)
+    _work_level(point, profile.pipe, f"Grade line {_place(profile, row)}")
+    own = f"p{subscript(name)}" if name else "p"
+    pressure = point.work(PRESSURE, f"Pressure at {name}" if name else "Lowest pressure", p=own)
+    if _knows_vapour(case) and pressure.quantity.number < 0:
+        point.work(ABOVE_VAPOUR, p=own)
+    if name:
+        alias(case, own, pressure)
+
+
+def _work_level(case: Sheet, pipe: SystemPipe, label: str | None = None) -> Value:
+    names = {symbol: symbol + pipe.tag for symbol in ("E", "h_f", "L", "K", "V")}
+    if f"K_in{pipe.tag}" in case:
+        names["K"] = f"K_in{pipe.tag}"
+    elif not pipe.fittings:
+        case.define(names["K"], Quantity(0.0), (), digits=None)
+    return case.work(GRADE, label, None, False, **names)
+
+
+def _read(sheet: Sheet, pipe: SystemPipe) -> Profile:
+    if isinstance(pipe.profile, Text):
+        x = full_column(sheet, pipe.profile, "ft", "x", "distance")
+        z = full_column(sheet, pipe.profile, "ft", "z", "elevation")
+        require_rising(sheet, pipe.profile, x.quantity.numbers, "the distance along a pipe")
+        profile = Profile(pipe, x, z, ("",) * len(x.quantity.numbers))
+        places = [pipe.profile] * len(profile.names)
+    else:
+        profile, places = _listed(sheet, pipe, pipe.profile), [s.at.text for s in pipe.profile]
+    length = sheet[f"L{pipe.tag}"].quantity
+    distances = convert(profile.x.quantity, length.unit).numbers
+    for place, (before, distance) in zip(places, pairwise((0.0, *distances)), strict=True):
+        if distance < before or not (distance <= length.number or same(distance, length.number)):
+            raise CalcError(
+                f"a point cannot be {brief(Quantity(distance, length.unit))} along this pipe",
+                f"Give distances in order from the pipe's own start, up to {brief(length)}.",
+                place,
+            )
+    return profile
+
+
+def _listed(sheet: Sheet, pipe: SystemPipe, stations: tuple[Station, ...]) -> Profile:
+    columns = []
+    for label, expressions in [
+        ("Distance", [station.at for station in stations]),
+        ("Elevation", [station.elevation for station in stations]),
+    ]:
+        unit = sheet.unit("m", "ft")
+        values = [sheet.case().given("x", each, "m", label) for each in expressions]
+        numbers: Magnitude = tuple(convert(value.quantity, unit).number for value in values)
+        is_typed = all(not value.digits and value.quantity.unit == unit for value in values)
+        digits = None if is_typed else DIGITS
+        columns.append(sheet.case().define("x", Quantity(numbers, unit), values, digits=digits))
+    return Profile(pipe, columns[0], columns[1], tuple(str(s.name or "") for s in stations))

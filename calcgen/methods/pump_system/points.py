@@ -1,0 +1,239 @@
+"""Operating points: found, proved by substitution, and tabulated."""
+
+from dataclasses import dataclass, replace
+
+from calcgen.engine.blocks import Column, Prose
+from calcgen.engine.method import Formula
+from calcgen.engine.sheet import Sheet
+from calcgen.engine.values import Value
+from calcgen.engine.verdicts import balance
+from calcgen.errors import CalcError, listed
+from calcgen.methods.pipe import subscript, wall_symbol
+from calcgen.methods.pump_system.curve import pumps
+from calcgen.methods.pump_system.data import alias, print_table
+from calcgen.methods.pump_system.duty import Duty, warn_of_cavitation
+from calcgen.methods.pump_system.grade import Grade, Profile, warn_of_low_pressure, work_grade
+from calcgen.methods.pump_system.keys import Variant
+from calcgen.methods.pump_system.pump import define_speed
+from calcgen.methods.pump_system.search import Search
+from calcgen.methods.pump_system.system import FIXED_HEADS, STATIC_HEAD, System
+from calcgen.units import NO_UNIT, Quantity, brief
+
+DESIGN = "Design"
+
+TOTAL_FLOW = Formula(
+    "Q = N * Q_duty", "Total flow", {"N": "pumps running in parallel", "Q_duty": "flow of each"}
+)
+SHARED_HEAD = Formula(
+    "H_p = H / N", "Head of one pump", {"H": "total head", "N": "pumps in series"}, si="m", us="ft"
+)
+_OF_THE_PUMP = ("r", "Q_p", "H_p", "eta", "q", "P", "NPSHa", "NPSHr")
+_IN_THE_SUMMARY = ("Q", "H", "P", "NPSHa")
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A state of service. Its sheet has the levels, walls and speed that differ from the design."""
+
+    name: str
+    sheet: Sheet
+
+
+@dataclass(frozen=True)
+class Point:
+    """`others` are the cases of any crossings at lower flows."""
+
+    condition: Condition
+    count: int
+    case: Sheet
+    others: tuple[Sheet, ...]
+    grade: Grade | None
+
+    @property
+    def name(self) -> str:
+        return _name(self.condition, self.count)
+
+
+@dataclass(frozen=True)
+class Operation:
+    """Everything that is worked at an operating point."""
+
+    search: Search
+    duty: Duty | None
+    profiles: list[Profile]
+
+    @property
+    def system(self) -> System:
+        return self.search.system
+
+    def point(self, condition: Condition, count: int, printed: bool) -> Point:
+        system, name = self.system, _name(condition, count)
+        *others, flow = self._flows(condition, count)
+        case = system.at(condition.sheet, count, flow, pumps(count), printed)
+        case.heading(name[:1].upper() + name[1:] if count else "Flow by gravity")
+        case.show_found(case["Q"])
+        self._prove(case, count)
+        if self.duty:
+            self.duty.work(case, self.search.own_flow(count))
+        supplied = self.search.supplied(count)
+        grade = work_grade(case, system.spec, self.profiles, supplied) if self.profiles else None
+        crossed = tuple(self._trial(condition, count, other) for other in others)
+        point = Point(condition, count, case, crossed, grade)
+        self._warn(point)
+        return point
+
+    def duty_flow(self, count: int) -> Value:
+        """The flow of pumps that have no curve."""
+        if not self.system.splits(count):
+            return self.system.sheet["Q_duty"]
+        case = self.system.sheet.case()
+        case.define("N", Quantity(float(count)), ())
+        return case.work(TOTAL_FLOW, unit=self.system.flow_unit)
+
+    def _flows(self, condition: Condition, count: int) -> list[Value]:
+        if count and not self.search.curve:
+            return [self.duty_flow(count)]
+        name = _name(condition, count)
+        [flows] = self.search.crossings(condition.sheet, count, [(name, 0.0)])
+        if count and not flows[-1]:
+            message = f"there is no flow ({name}): the pump's shut-off head is the static head"
+            raise CalcError(message, "The pump is too weak. Check the levels and the curve.")
+        found = []
+        for flow in flows:
+            trial = self._trial(condition, count, flow)
+            behind = [trial[head] for head in ("H", "H_p") if head in trial]
+            found.append(condition.sheet.case().define("Q", trial["Q"].quantity, behind))
+        return found
+
+    def _trial(self, condition: Condition, count: int, flow: Value | float) -> Sheet:
+        case = self.system.at(condition.sheet, count, flow)
+        self.system.work_head(case, count)
+        self.search.work_pump(case, count)
+        return case
+
+    def _prove(self, case: Sheet, count: int) -> None:
+        if not count:
+            self._prove_gravity(case)
+            return
+        self.system.work_head(case, count)
+        self.search.work_pump(case, count)
+        if self.search.curve:
+            balance(case, f"H = {self.search.supplied(count)}", "System and pump agree")
+        elif case.number("H", "m") <= 0:
+            message = f"the levels alone drive more than this flow ({case.case_name})"
+            raise CalcError(message, "Leave out pump, to find the flow by gravity.")
+        elif count > 1 and self.system.spec.in_series:
+            case.work(SHARED_HEAD)
+        else:
+            alias(case, "H_p", case["H"], "Head of one pump")
+        if "Q_p" not in case:
+            alias(case, "Q_p", case["Q"], "Flow through one pump")
+
+    def _prove_gravity(self, case: Sheet) -> None:
+        """The total head is zero but for rounding, so the two sides are shown apart."""
+        self.system.work_parts(case, 0)
+        parts = self.system.total_head(0).meanings
+        fixed = [name for name in parts if name in FIXED_HEADS]
+        losses = " + ".join(name for name in parts if name not in fixed)
+        balance(case, f"{losses} = -{' - '.join(fixed)}", "The losses use up the fall")
+
+    def _warn(self, point: Point) -> None:
+        sheet = self.system.sheet
+        if point.others:
+            flows = listed(brief(case["Q"].quantity, 4) for case in (*point.others, point.case))
+            sheet.warn(
+                f"the curves cross more than once ({point.name}), at {flows}",
+                "The crossing at the highest flow is taken. The pump may hunt between them, "
+                "or fail to start against the static head.",
+            )
+        warn_of_cavitation(sheet, point.case, point.name)
+        if point.grade:
+            warn_of_low_pressure(sheet, self.system.spec, point.grade, point.name)
+
+
+def explain_search(search: Search) -> Prose:
+    spec = search.system.spec
+    if not spec.pump:
+        return Prose(
+            "With no pump, the flow is that at which the total head is zero. It is found by "
+            "iteration and proved by substitution."
+        )
+    joined = "In series their heads add. " if spec.in_series else "In parallel their flows add. "
+    joined = f"The pumps are alike. {joined}" if max(spec.counts) > 1 else ""
+    if not search.curve:
+        return Prose(f"{joined}Each pump must give the head that the system takes at its flow.")
+    return Prose(
+        f"{joined}The flow at which the pump curve crosses the system curve is found by iteration, "
+        "and proved by working both heads at that flow."
+    )
+
+
+def define_condition(system: System, variant: Variant) -> Condition:
+    sheet = system.sheet.case(variant.name, printed=True)
+    sheet.heading(variant.name)
+    for name, level in [("z_s", variant.suction_level), ("z_d", variant.discharge_level)]:
+        if level:
+            sheet.given(name, level, "m", system.sheet[name].label)
+    if sheet.scope.values:
+        sheet.work(STATIC_HEAD)
+    wall = wall_symbol(system.spec.friction)
+    for pipe in system.spec.pipes:
+        if variant.aged and pipe.aged:
+            sheet.show_found(alias(sheet, wall + pipe.tag, sheet[f"{wall}_aged{pipe.tag}"]))
+    if variant.speed:
+        define_speed(sheet, variant.speed)
+    if not sheet.scope.values:
+        message = f"the condition {variant.name} is no different from the design"
+        raise CalcError(message, "Give it a level, a speed or aged: true.", variant.name)
+    return Condition(str(variant.name), sheet)
+
+
+def publish(operation: Operation, point: Point) -> None:
+    """The results of a design point, each named with its count: `Q_2`, `V_main_2`."""
+    sheet, case = operation.system.sheet, point.case
+    for name in ("Q", "H", *_of_the_line(operation), *_OF_THE_PUMP):
+        if name in case.scope.values:
+            value, summary = case[name], name in _IN_THE_SUMMARY
+            label = f"{value.label}, {pumps(point.count)}"
+            sheet.define(f"{name}_{point.count}", value.quantity, [value], summary, label=label)
+
+
+def tabulate_points(operation: Operation, points: list[Point]) -> None:
+    sheet, spec = operation.system.sheet, operation.system.spec
+    rows = Column("row", tuple(range(1, len(points) + 1)), label="Row", digits=None)
+    leading = [rows, *_leading(points)]
+
+    def cells(*names: str) -> dict[str, list[Value | None]]:
+        return {name: [p.case.scope.peek(name) for p in points] for name in names}
+
+    line = cells("h_stat", "Q", "H", *_of_the_line(operation))
+    print_table(sheet, "points", "Operating points", leading, line)
+    own = cells(*_OF_THE_PUMP)
+    if any(own["r"]):
+        full = sheet.case().define("r", Quantity(1.0), (), digits=None)
+        own["r"] = [replace(value or full, label="Speed") for value in own["r"]]
+    if max(spec.counts) > 1 or sum(map(any, own.values())) > 2:
+        print_table(sheet, "pump", "Each pump at the operating points", leading, own)
+    crossed = [(p, case) for p in points if p.others for case in (*p.others, p.case)]
+    if crossed:
+        each = {name: [case[name] for _, case in crossed] for name in ("Q", "H")}
+        print_table(sheet, "crossings", "Every crossing", _leading([p for p, _ in crossed]), each)
+    operation.system.warn_of_range(point.case for point in points)
+
+
+def _leading(points: list[Point]) -> list[Column]:
+    names = tuple(point.condition.name for point in points)
+    columns = [Column("condition", names, label="Condition")] if set(names) != {DESIGN} else []
+    counts = tuple(point.count for point in points)
+    return columns + ([Column("N", counts, NO_UNIT, "N", "Pumps", None)] if any(counts) else [])
+
+
+def _of_the_line(operation: Operation) -> list[str]:
+    spec = operation.system.spec
+    names = [f"V{pipe.tag}" for pipe in spec.pipes] + ["V_jet"] * bool(spec.jet)
+    names += [f"p{subscript(name)}" for p in operation.profiles for name in p.names if name]
+    return names + ["p_min", "p_max"] * bool(operation.profiles)
+
+
+def _name(condition: Condition, count: int) -> str:
+    return pumps(count) if condition.name == DESIGN else f"{condition.name}, {pumps(count)}"

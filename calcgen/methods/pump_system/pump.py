@@ -1,0 +1,187 @@
+"""A pump's curve, and its head, efficiency, power and NPSH at a flow."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+from calcgen.engine.blocks import Column, Prose
+from calcgen.engine.method import Formula
+from calcgen.engine.sheet import Sheet
+from calcgen.engine.values import Value
+from calcgen.errors import CalcError, Text
+from calcgen.expression import Expression
+from calcgen.methods.pump_system.data import alias, full_column, require_rising
+from calcgen.methods.pump_system.keys import Fit
+from calcgen.methods.references import CAMERON
+from calcgen.units import Magnitude, Quantity, brief, convert
+from calcgen.units.quantity import each
+
+_RATIO = {"r": "speed as a share of the curve's"}
+FLOW_ON_CURVE = Formula(
+    "Q_c = Q_p / r",
+    "Like flow on the curve, by the affinity laws",
+    {"Q_p": "flow through one pump"} | _RATIO,
+    CAMERON,
+)
+HEAD_AT_SPEED = Formula(
+    "H_p = r^2 * H_c",
+    "Head of one pump, by the affinity laws",
+    _RATIO | {"H_c": "head on the curve"},
+    CAMERON,
+    si="m",
+    us="ft",
+)
+PLACE = Formula(
+    "s = (Q_c - Q_a) / (Q_b - Q_a)",
+    "Place within a piece of the curve",
+    {"Q_c": "flow on the curve", "Q_a": "flow at the piece's start", "Q_b": "flow at its end"},
+)
+_TERMS = ("a_0", "a_1 * s", "a_2 * s^2", "a_3 * s^3")
+_FITS = {
+    "pchip": "a cubic between each two points, which passes through them and never overshoots "
+    "(PCHIP)",
+    "linear": "a straight line between each two points",
+    "quadratic": "one parabola, fitted to all the points by least squares",
+}
+# A fitted parabola may miss a point by this share of the greatest head without a warning.
+_LOOSE_FIT = 0.03
+
+
+@dataclass(frozen=True)
+class PumpCurve:
+    """Pieces of polynomial between the `knots`, each with coefficients in the unit of head."""
+
+    table: Text
+    flows: Value
+    heads: Value
+    knots: tuple[float, ...]
+    pieces: tuple[tuple[float, ...], ...]
+
+    @property
+    def formula(self) -> Formula:
+        terms = _TERMS[: len(self.pieces[0])]
+        meanings = {"s": "place within the piece"}
+        meanings |= {f"a_{power}": "coefficient of the piece" for power in range(len(terms))}
+        return Formula(f"H_c = {' + '.join(terms)}", "Head on the curve", meanings, si="m", us="ft")
+
+    @property
+    def droops(self) -> bool:
+        """Whether the head rises with the flow anywhere."""
+        heads = self.heads.quantity.numbers
+        rises = any(a <= b for a, b in pairwise(heads))
+        _, slope, *bend = self.pieces[0]
+        return rises or (len(bend) == 1 and max(slope, slope + 2 * bend[0]) > 0)
+
+    def work_head(self, case: Sheet, flow: str) -> None:
+        """Work `H_p`, the head of one pump at the flow with this name and at the speed `r`."""
+        if "r" in case:
+            case.work(FLOW_ON_CURVE, unit=case[flow].quantity.unit, Q_p=flow)
+        else:
+            alias(case, "Q_c", case[flow])
+        self.choose_piece(case)
+        case.work(PLACE, "Place within the piece", Q_c="Q_c" if "r" in case else flow)
+        if "r" in case:
+            case.work(self.formula)
+            case.work(HEAD_AT_SPEED, "Head of one pump")
+        else:
+            case.work(self.formula, "Head of one pump", H_c="H_p")
+
+    def choose_piece(self, case: Sheet) -> None:
+        unit, behind = self.flows.quantity.unit, [self.flows, self.heads]
+        flow = convert(case["Q_c"].quantity, unit).magnitude
+        index = each(lambda q: max(1, bisect_right(self.knots[:-1], q)) - 1, flow)
+
+        def chosen(numbers: tuple[float, ...]) -> Magnitude:
+            return each(lambda i: numbers[i], index)
+
+        for name, knots in [("Q_a", self.knots), ("Q_b", self.knots[1:])]:
+            case.define(name, Quantity(chosen(knots), unit), behind, digits=None)
+        for power, numbers in enumerate(zip(*self.pieces, strict=True)):
+            case.define(f"a_{power}", Quantity(chosen(numbers), case.unit("m", "ft")), behind)
+
+
+def read_curve(sheet: Sheet, table: Text, fit: Fit) -> PumpCurve:
+    flows = full_column(sheet, table, "gpm", "Q", "flow")
+    heads = full_column(sheet, table, "ft", "H", "head")
+    xs, ys = flows.quantity.numbers, convert(heads.quantity, sheet.unit("m", "ft")).numbers
+    require_rising(sheet, table, xs, "the pump's flow")
+    if xs[0] < 0 or min(ys) < 0:
+        raise CalcError("a pump curve has no negative flow or head", "Check the table.", table)
+    if fit == "quadratic" and len(xs) < 3:
+        raise CalcError("a quadratic fit needs three points or more", "Write fit: linear.", table)
+    knots = (xs[0], xs[-1]) if fit == "quadratic" else xs
+    return PumpCurve(table, flows, heads, knots, _pieces(xs, ys, fit))
+
+
+def show_curve(sheet: Sheet, curve: PumpCurve, fit: Fit) -> None:
+    sheet.add(
+        Prose(
+            f"The curve is the table `{curve.table}`, read as {_FITS[fit]}. "
+            "It is never read past its ends."
+        )
+    )
+    sheet.state(PLACE)
+    sheet.state(curve.formula)
+    flow, head = curve.flows.quantity.unit, sheet.unit("m", "ft")
+    columns = [
+        Column("Q_a", curve.knots[:-1], flow, "Q_a", "From", None),
+        Column("Q_b", curve.knots[1:], flow, "Q_b", "To", None),
+    ]
+    for power, numbers in enumerate(zip(*curve.pieces, strict=True)):
+        columns.append(Column(f"a_{power}", numbers, head, f"a_{power}"))
+    sheet.table("", f"Pieces of the pump curve ({fit})", columns)
+    if fit == "quadratic":
+        _show_misfit(sheet, curve)
+
+
+def define_speed(sheet: Sheet, speed: Expression) -> None:
+    if sheet.compute(speed).result().unit.base != Quantity(1.0).unit:
+        remedy = "Write it as in 90 %, or 1500 rpm / 1750 rpm."
+        raise CalcError("speed is a share of the speed of the pump's curve", remedy, speed.text)
+    given = sheet.given("r", speed, "", "Speed, as a share of the curve's")
+    ratio = convert(given.quantity, "").number
+    if not 0 < ratio <= 3:
+        remedy = "It is a share of the speed of the pump's curve: write 90 % or 0.9."
+        raise CalcError(f"speed cannot be {brief(given.quantity)}", remedy, speed.text)
+    if not 0.5 <= ratio <= 1.2:
+        message = "the affinity laws are uncertain outside 50 to 120 % of the curve's speed"
+        sheet.warn(message, "Ask the maker for a curve at this speed.", speed.text)
+
+
+def _pieces(
+    xs: tuple[float, ...], ys: tuple[float, ...], fit: Fit
+) -> tuple[tuple[float, ...], ...]:
+    if fit == "linear":
+        return tuple((a, b - a) for a, b in pairwise(ys))
+    if fit == "quadratic":
+        from numpy.polynomial.polynomial import polyfit
+
+        places = [(x - xs[0]) / (xs[-1] - xs[0]) for x in xs]
+        return (_denoised(polyfit(places, ys, 2), max(ys)),)
+    from scipy.interpolate import PchipInterpolator
+
+    cubics = zip(PchipInterpolator(xs, ys).c[::-1].T, pairwise(xs), strict=True)
+    return tuple(
+        _denoised([c * (b - a) ** power for power, c in enumerate(cubic)], max(ys))
+        for cubic, (a, b) in cubics
+    )
+
+
+def _denoised(coefficients: Iterable[float], size: float) -> tuple[float, ...]:
+    return tuple(float(c) if abs(c) > 1e-12 * size else 0.0 for c in coefficients)
+
+
+def _show_misfit(sheet: Sheet, curve: PumpCurve) -> None:
+    case = sheet.case()
+    alias(case, "Q_c", curve.flows)
+    curve.choose_piece(case)
+    case.work(PLACE)
+    fitted = case.work(curve.formula).quantity
+    given = convert(curve.heads.quantity, fitted.unit).numbers
+    miss = max(abs(a - b) for a, b in zip(fitted.numbers, given, strict=True))
+    worst = Quantity(_denoised([miss], max(given))[0], fitted.unit)
+    sheet.show_found(sheet.define("misfit", worst, [curve.heads], label="Largest miss of a point"))
+    if miss > _LOOSE_FIT * max(given):
+        message = f"the parabola misses a point of the pump curve by {brief(worst, 3)}"
+        sheet.warn(message, "Write fit: pchip, which passes through every point.", curve.table)

@@ -1,0 +1,246 @@
+"""The piping between the two levels, and the head that it takes to pass a flow."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from calcgen.engine.method import Formula
+from calcgen.engine.sheet import Sheet
+from calcgen.engine.values import Value
+from calcgen.errors import CalcError, listed
+from calcgen.expression import Expression
+from calcgen.methods import friction
+from calcgen.methods.catalogues.fittings import Fitting, work_fittings
+from calcgen.methods.fluid import absolute_pressure, define_fluid, define_gravity, need
+from calcgen.methods.givens import positive
+from calcgen.methods.pipe import define_size, define_wall, given_wall
+from calcgen.methods.pump_system.data import alias
+from calcgen.methods.pump_system.keys import PumpSystem, SystemPipe
+from calcgen.methods.references import CHAURETTE
+from calcgen.units import Magnitude, Quantity, Sense, Unit, convert
+from calcgen.units.quantity import each
+
+STATIC_HEAD = Formula(
+    "h_stat = z_d - z_s",
+    "Static head",
+    {"z_d": "discharge level", "z_s": "suction level"},
+    CHAURETTE,
+    si="m",
+    us="ft",
+)
+PRESSURE_HEAD = Formula(
+    "h_p = (p_d - p_s) / (rho * g)",
+    "Pressure head",
+    {
+        "p_d": "gauge pressure at the discharge level",
+        "p_s": "gauge pressure at the suction level",
+        "rho": "density",
+        "g": "gravity",
+    },
+    si="m",
+    us="ft",
+)
+JET_HEAD = Formula(
+    "h_jet = V_jet^2 / (2 * g)",
+    "Velocity head of the jet",
+    {"V_jet": "velocity of the jet", "g": "gravity"},
+    si="m",
+    us="ft",
+)
+SHARED_FLOW = Formula(
+    "Q_p = Q / N", "Flow through one pump", {"Q": "total flow", "N": "pumps running in parallel"}
+)
+FIXED_HEADS = {"h_stat": "static head", "h_p": "pressure head"}
+
+
+@dataclass(frozen=True)
+class System:
+    """`sheet` is the method's own, and `flow_unit` the unit of every flow that it reports."""
+
+    sheet: Sheet
+    spec: PumpSystem
+    flow_unit: Unit
+
+    def at(
+        self,
+        condition: Sheet,
+        count: int,
+        flow: Value | Magnitude,
+        name: str = "",
+        printed: bool = False,
+    ) -> Sheet:
+        """A case with `N` pumps and the flow `Q`. Bare numbers are in the flow unit."""
+        case = condition.case(name, printed)
+        if isinstance(flow, Value):
+            alias(case, "Q", flow, "Flow")
+        else:
+            case.define("Q", Quantity(flow, self.flow_unit), (), label="Flow")
+        case.define("N", Quantity(float(count)), (), label="Pumps running", digits=None)
+        return case
+
+    def splits(self, count: int) -> bool:
+        return count > 1 and not self.spec.in_series
+
+    def work_head(self, case: Sheet, count: int) -> None:
+        """Work each pipe's losses and the total head `H`, for the case's `Q` and `N`."""
+        self.work_parts(case, count)
+        case.work(self.total_head(count))
+
+    def work_parts(self, case: Sheet, count: int) -> None:
+        for pipe in self.spec.pipes:
+            own = pipe.per_pump and self.splits(count)
+            if own and "Q_p" not in case:
+                case.work(SHARED_FLOW, unit=self.flow_unit)
+            self._work_losses(case, pipe, "Q_p" if own else "Q")
+        if self.spec.jet:
+            friction.work(case, friction.VELOCITY, "_jet", "Velocity of the jet")
+            case.work(JET_HEAD)
+
+    def total_head(self, count: int) -> Formula:
+        meanings = {name: text for name, text in FIXED_HEADS.items() if name in self.sheet}
+        terms = list(meanings)
+        for pipe in self.spec.pipes:
+            losses = losses_in(pipe)
+            meanings |= losses
+            if pipe.per_pump and count > 1 and self.spec.in_series:
+                terms.append(f"N * ({' + '.join(losses)})")
+                meanings["N"] = "pumps running in series"
+            else:
+                terms += losses
+        if self.spec.jet:
+            terms.append("h_jet")
+            meanings["h_jet"] = "velocity head of the jet"
+        text = f"H = {' + '.join(terms)}"
+        return Formula(text, "Total head", meanings, CHAURETTE, si="m", us="ft")
+
+    def state_formulas(self) -> None:
+        sheet, spec = self.sheet, self.spec
+        sheet.state(self.total_head(spec.counts[0]))
+        if any(is_computed(pipe) for pipe in spec.pipes):
+            friction.state_law(sheet, spec.friction)
+        if any(pipe.fittings for pipe in spec.pipes):
+            sheet.state(friction.FITTING_LOSS)
+
+    def warn_of_range(self, cases: Iterable[Sheet]) -> None:
+        """One warning for each doubt about a pipe's friction, naming the cases that it touches."""
+        doubts: dict[tuple[SystemPipe, str], list[str]] = {}
+        for case in cases:
+            name = case.case_name.removeprefix(self.sheet.case_name).lstrip(", ")
+            for pipe in self.spec.pipes:
+                for clause in self._doubts(case, pipe):
+                    doubts.setdefault((pipe, clause), []).append(name)
+        for (pipe, clause), names in doubts.items():
+            shown = names if len(names) < 5 else [*names[:3], f"{len(names) - 3} more"]
+            self.sheet.warn(f"in pipe {pipe.name} {clause} ({'; '.join(shown)})", "", pipe.name)
+
+    def _doubts(self, case: Sheet, pipe: SystemPipe) -> list[str]:
+        if not pipe.f:
+            return list(friction.cautions(case, self.spec.friction, pipe.tag))
+        if not is_computed(pipe):
+            return []
+        given, computed = (case[name + pipe.tag].quantity.si for name in ("f", "f_calc"))
+        apart = each(lambda a, b: float(b and not b / 2 <= a <= 2 * b), given, computed)
+        clause = (
+            "the given friction factor is not within a factor of 2 of the computed Darcy factor"
+        )
+        return [clause] if any(Quantity(apart).numbers) else []
+
+    def _work_losses(self, case: Sheet, pipe: SystemPipe, flow: str) -> None:
+        law, tag = self.spec.friction, pipe.tag
+        friction.work(case, friction.VELOCITY, tag, f"Velocity in pipe {pipe.name}", Q=flow)
+        if pipe.f:
+            if is_computed(pipe):
+                friction.work_factor(case, law, tag, f"f_calc{tag}", "Computed factor, not used")
+            _given_factor(case, f"f{tag}", pipe.f, flow)
+        friction.work_friction_loss(case, law, tag, flow)
+        if pipe.fittings:
+            friction.work_fitting_loss(case, tag)
+
+
+def losses_in(pipe: SystemPipe) -> dict[str, str]:
+    """The names of a pipe's losses, and their meanings."""
+    losses = {f"h_f{pipe.tag}": f"friction loss in pipe {pipe.name}"}
+    return losses | ({f"h_m{pipe.tag}": "loss in its fittings"} if pipe.fittings else {})
+
+
+def is_computed(pipe: SystemPipe) -> bool:
+    """Whether its friction is computed, if only to be printed beside a given factor."""
+    return bool(not pipe.f or pipe.roughness or pipe.material)
+
+
+def is_exit(fitting: Fitting) -> bool:
+    return "exit" in f"{fitting.fitting} {fitting.label}".casefold().replace(",", " ").split()
+
+
+def define_ends(sheet: Sheet, spec: PumpSystem) -> None:
+    """The liquid, the two levels, the pressures on them, and the heads that no flow changes."""
+    sheet.heading("Liquid and levels")
+    define_fluid(sheet, spec.fluid)
+    define_gravity(sheet, spec.gravity)
+    if spec.atmosphere:
+        absolute_pressure(sheet, "p_atm", spec.atmosphere, "Atmospheric pressure")
+    if any(is_computed(pipe) for pipe in spec.pipes):
+        friction.define_law(sheet, spec.friction, spec.exponent)
+    sheet.given("z_s", spec.suction_level, "m", "Suction level")
+    sheet.given("z_d", spec.discharge_level, "m", "Discharge level")
+    sheet.work(STATIC_HEAD)
+    if spec.suction_pressure or spec.discharge_pressure:
+        need(sheet, "rho", "a pressure on a tank")
+        _gauge_pressure(sheet, "p_s", spec.suction_pressure, "Pressure at the suction level")
+        _gauge_pressure(sheet, "p_d", spec.discharge_pressure, "Pressure at the discharge level")
+        sheet.work(PRESSURE_HEAD)
+
+
+def define_pipes(sheet: Sheet, spec: PumpSystem) -> None:
+    for pipe in spec.pipes:
+        tag = pipe.tag
+        remarks = ["suction side"] * (pipe.side == "suction") + ["one to a pump"] * pipe.per_pump
+        sheet.heading(f"Pipe {pipe.name}" + (f" ({', '.join(remarks)})" if remarks else ""))
+        define_size(sheet, pipe, tag)
+        if is_computed(pipe):
+            define_wall(sheet, pipe, spec.friction, tag)
+        if pipe.aged:
+            given_wall(sheet, pipe.aged, spec.friction, tag, aged=True)
+        friction.work(sheet, friction.AREA, tag, "Flow area")
+        if pipe.fittings:
+            work_fittings(sheet, pipe.fittings, f"D{tag}", tag[1:])
+    if spec.jet:
+        sheet.heading("Free jet")
+        positive(sheet, "D_jet", spec.jet, "m", "Diameter of the jet")
+        friction.work(sheet, friction.AREA, "_jet", "Area of the jet")
+        _question_jet(sheet, spec, spec.jet)
+
+
+def _question_jet(sheet: Sheet, spec: PumpSystem, jet: Expression) -> None:
+    last = spec.pipes[-1]
+    if exits := [f.label or f.fitting or "" for f in last.fittings if is_exit(f)]:
+        message = f"the outlet's velocity head is counted twice: as the jet, and as {listed(exits)}"
+        sheet.warn(message, "Remove the exit from the fittings.", jet.text)
+    if last.per_pump and not spec.in_series and max(spec.counts) > 1:
+        remedy = "Add the shared pipe, or leave out jet and give each pump's pipe an exit."
+        raise CalcError("one jet cannot issue from a pipe for each pump", remedy, jet.text)
+
+
+def _gauge_pressure(sheet: Sheet, name: str, pressure: Expression | None, label: str) -> None:
+    if pressure is None:
+        open_air = Quantity.of(0.0, sheet.unit("kPag", "psig"))
+        sheet.show_found(sheet.define(name, open_air, (), label=label, digits=None))
+        return
+    quantity = sheet.given(name, pressure, "kPa", f"{label}, gauge").quantity
+    if quantity.sense is Sense.ABSOLUTE:
+        remedy = "Give it in psig, barg or kPa, or subtract the atmosphere from it."
+        raise CalcError(f"{label.lower()} must be a gauge pressure", remedy, pressure.text)
+    vacuum = sheet.number("p_atm", "kPa") if "p_atm" in sheet else 101.325
+    if convert(quantity, "kPa").number < -vacuum:
+        raise CalcError(f"{label.lower()} is below a full vacuum", "Check it.", pressure.text)
+
+
+def _given_factor(case: Sheet, name: str, factor: Expression, flow: str) -> None:
+    computed = case.compute(factor, {"Q": case[flow]})
+    quantity = computed.result()
+    if quantity.unit.base != Quantity(1.0).unit or min(quantity.numbers) < 0:
+        remedy = "Give the Darcy factor, as in f: 0.02."
+        raise CalcError("a friction factor is a plain number, zero or more", remedy, factor.text)
+    if case.printing:
+        case.given(name, factor, "", "Friction factor, given", {"Q": case[flow]})
+    else:
+        case.define(name, quantity, computed.values.values(), label="Friction factor, given")
