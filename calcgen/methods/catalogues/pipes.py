@@ -82,10 +82,17 @@ def has_size(name: str) -> bool:
     return bool(_SIZE.search(_plain(name)))
 
 
+def has_material(name: str) -> bool:
+    return bool(_materials_in(_plain(name)))
+
+
+def _materials_in(text: str) -> dict[str, re.Match[str]]:
+    hits = {material: re.search(rf"\b({words})\b", text) for material, words in _MATERIALS.items()}
+    return {material: hit for material, hit in hits.items() if hit}
+
+
 def _family(name: str, text: str) -> tuple[CataloguePipe, ...]:
-    named = {
-        m: hit for m, words in _MATERIALS.items() if (hit := re.search(rf"\b({words})\b", text))
-    }
+    named = _materials_in(text)
     if len(named) != 1:
         raise CalcError(
             f"{name} does not name one material of the catalogue",

@@ -1,0 +1,114 @@
+"""`method: equivalent-pipe`: the length of one pipe that loses as much as several together."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from calcgen.engine.method import Formula, Method
+from calcgen.engine.sheet import Sheet
+from calcgen.errors import CalcError, Text
+from calcgen.expression import Expression, read_expression
+from calcgen.methods import friction
+from calcgen.methods.friction import Law
+from calcgen.methods.pipe import Pipe, define_pipe, define_wall
+from calcgen.methods.pipe_rows import define_bore
+from calcgen.methods.references import CIPRA
+from calcgen.project.schema import key
+
+_LAW: Law = "hazen-williams"
+
+EQUIVALENT_LENGTH = Formula(
+    "L_e = L_p * (C / C_p * (D / D_p)^2.63)^n",
+    "Length that loses as much at any flow, by Hazen-Williams",
+    {
+        "L_p": "length of the pipe that is replaced",
+        "C_p": "its coefficient",
+        "D_p": "its bore",
+        "C": "coefficient of the equivalent pipe",
+        "D": "its bore",
+        "n": "exponent",
+    },
+    CIPRA,
+    "equivalent pipes",
+    "m",
+    "ft",
+)
+SHARE = Formula(
+    "s = (L / L_e)^(1 / n)",
+    "Share of the flow",
+    {"L": "length of the equivalent pipe", "L_e": "equivalent length of one pipe"},
+    si="%",
+    us="%",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class EquivalentPipe:
+    arrangement: Literal["series", "parallel"] = key("How the pipes are joined.")
+    pipes: tuple[Pipe, ...] = key("The pipes to replace.")
+    diameter: Expression | None = key("The bore of the equivalent pipe.", default=None)
+    pipe: Text | None = key("Or its name in the catalogue.", default=None)
+    C: Expression | None = key("Its Hazen-Williams coefficient.", default=None)
+    material: Text | None = key("Or a catalogue material, for its C.", default=None)
+    exponent: Expression | None = key("The power of the flow in Hazen-Williams.", default=None)
+
+
+def work(sheet: Sheet, spec: EquivalentPipe) -> None:
+    _check(spec)
+    friction.define_law(sheet, _LAW, spec.exponent)
+    equivalent = Pipe(
+        name=Text("equivalent"),
+        length=spec.pipes[0].length,
+        diameter=spec.diameter,
+        pipe=spec.pipe,
+        C=spec.C,
+        material=spec.material,
+    )
+    define_bore(sheet, equivalent, "")
+    define_wall(sheet, equivalent, _LAW, "")
+    case = sheet.case(printed=True)
+    lengths = [_replaced(case, pipe) for pipe in spec.pipes]
+    if spec.arrangement == "series":
+        text, label = " + ".join(lengths), "Equivalent length in series, where the losses add"
+    else:
+        first, *others = lengths
+        text = f"{first} / (1{''.join(f' + ({first} / {x})^(1 / n)' for x in others)})^n"
+        label = "Equivalent length in parallel, where the flows add"
+    computed = case.compute_own(read_expression(text))
+    length = computed.result(sheet.unit("m", "ft"))
+    behind, source = computed.values.values(), sheet.cite(CIPRA, EQUIVALENT_LENGTH.locator)
+    sheet.show(sheet.define("L", length, behind, True, label=label, source=source), computed)
+    if spec.arrangement == "parallel":
+        for pipe, name in zip(spec.pipes, lengths, strict=True):
+            share = case.work(SHARE, f"Share in pipe {pipe.name}", s=f"s{pipe.tag}", L_e=name)
+            sheet.define(f"s{pipe.tag}", share.quantity, [share], label=share.label)
+
+
+def _replaced(case: Sheet, pipe: Pipe) -> str:
+    tag = pipe.tag
+    case.state(EQUIVALENT_LENGTH)
+    case.heading(f"Pipe {pipe.name}")
+    define_pipe(case, pipe, _LAW, tag)
+    if not case[f"L{tag}"].quantity.number:
+        raise CalcError("a length cannot be zero here", "Take the pipe out.", pipe.length.text)
+    names = {f"{symbol}_p": symbol + tag for symbol in "LCD"}
+    case.work(EQUIVALENT_LENGTH, "Equivalent length", None, False, L_e=f"L_eq{tag}", **names)
+    return f"L_eq{tag}"
+
+
+def _check(spec: EquivalentPipe) -> None:
+    if not spec.pipes:
+        raise CalcError("there are no pipes to replace", "List them under pipes.")
+    tags: set[str] = set()
+    for pipe in spec.pipes:
+        if pipe.tag in tags:
+            raise CalcError(f"two pipes are named {pipe.name}", "Rename one.", pipe.name)
+        tags.add(pipe.tag)
+        if pipe.fittings or not (pipe.C or pipe.pipe or pipe.material):
+            raise CalcError(
+                f"pipe {pipe.name} needs a C and no fittings, to be equivalent at every flow",
+                "For fittings or a roughness, use method: network at the flow that matters.",
+                pipe.name,
+            )
+
+
+METHOD = Method("equivalent-pipe", EquivalentPipe, work)

@@ -1,0 +1,58 @@
+"""`method: network`: the flows, heads and pressures in a network of pipes."""
+
+from calcgen.engine.blocks import Prose
+from calcgen.engine.method import Method
+from calcgen.engine.sheet import Sheet
+from calcgen.methods import friction
+from calcgen.methods.network import hardy_cross, results
+from calcgen.methods.network.balance import MOST_LOOPS, MOST_PIPES, Solution, balance
+from calcgen.methods.network.diagram import draw
+from calcgen.methods.network.givens import TOTAL_LOSS, Givens, read_givens
+from calcgen.methods.network.keys import Network
+
+
+def work(sheet: Sheet, spec: Network) -> None:
+    net = read_givens(sheet, spec)
+    solution = balance(sheet, net)
+    if sheet.printing:
+        _state_losses(sheet, net)
+        _print_balancing(sheet, net, solution)
+    results.residuals(sheet, net, solution)
+    sheet.heading("Flows and heads")
+    results.pipe_results(sheet, net, solution)
+    results.node_results(sheet, net, solution)
+    if sheet.drawing:
+        draw(sheet, net, solution)
+
+
+def _state_losses(sheet: Sheet, net: Givens) -> None:
+    sheet.heading("Loss in a pipe")
+    sheet.add(Prose("A loss is found from the size of the flow, and takes the flow's sign."))
+    sheet.state(friction.AREA)
+    friction.state_law(sheet, net.law)
+    if "K" in net.columns:
+        sheet.state(friction.FITTING_LOSS)
+        sheet.state(TOTAL_LOSS)
+
+
+def _print_balancing(sheet: Sheet, net: Givens, solution: Solution) -> None:
+    sheet.heading("Balancing the flows")
+    if solution.rounds:
+        hardy_cross.print_rounds(sheet, net, solution.loops, solution.rounds)
+    elif solution.steps:
+        reason = (
+            f"Hardy Cross does not converge here within {hardy_cross.MOST_ROUNDS} rounds"
+            if solution.loops
+            else f"Hardy Cross is used for up to {MOST_LOOPS} loops and {MOST_PIPES} pipes, and "
+            f"this network has {len(net.graph.chords)} and {len(net.pipes)}"
+        )
+        text = (
+            f"{reason}. So the flows and heads were found together by Newton's method, on a "
+            "sparse matrix of the nodes. The residuals below are worked afresh from its answer."
+        )
+        sheet.add(Prose(text))
+    else:
+        sheet.add(Prose("The network has no loops, so continuity alone fixes every flow."))
+
+
+METHOD = Method("network", Network, work)

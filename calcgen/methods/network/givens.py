@@ -1,0 +1,213 @@
+"""A network's inputs, checked and printed."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from calcgen import limits
+from calcgen.engine.blocks import Column
+from calcgen.engine.method import Formula
+from calcgen.engine.sheet import Sheet
+from calcgen.engine.values import Value
+from calcgen.errors import CalcError, Problems, Text, suggestion
+from calcgen.expression import Expression
+from calcgen.methods import friction
+from calcgen.methods.fluid import define_fluid, define_gravity, need
+from calcgen.methods.friction import Law
+from calcgen.methods.givens import look_up
+from calcgen.methods.network.graph import Graph
+from calcgen.methods.network.keys import Link, Network, Node, rows_of
+from calcgen.methods.pipe import subscript
+from calcgen.methods.pipe_rows import (
+    Entries,
+    column_of,
+    given_columns,
+    needs_working,
+    pipe_columns,
+    some,
+)
+from calcgen.units import Quantity, Unit, brief, convert
+
+_NODE_KEYS = (
+    ("demand", "q", "m^3/s", "Demand"),
+    ("head", "H", "m", "Fixed head"),
+    ("elevation", "z", "m", "Elevation"),
+)
+
+
+@dataclass(frozen=True)
+class Givens:
+    nodes: tuple[Node, ...]
+    pipes: tuple[Link, ...]
+    graph: Graph
+    law: Law
+    # A case whose values L, D, A, C or e, and K are columns.
+    columns: Sheet
+    elevations: tuple[Value | None, ...]
+    # The first guesses, in m³/s.
+    starts: dict[int, float]
+    flow_unit: Unit
+    head_unit: Unit
+
+    @property
+    def has_fixed_head(self) -> bool:
+        return any(node.head for node in self.nodes)
+
+    def losses(self, flows: Sequence[float]) -> Sheet:
+        """A case in which the pipes carry these flows, in m³/s."""
+        case = self.columns.case(trial=True)
+        case.define("Q", Quantity.of(tuple(flows), "m^3/s"), ())
+        friction.work_velocity(case, "")
+        friction.work_friction_loss(case, self.law, "")
+        if "K" in case:
+            friction.work_fitting_loss(case, "")
+        case.work(TOTAL_LOSS if "K" in case else FRICTION_ALONE)
+        return case
+
+    def head_losses(self, flows: Sequence[float]) -> tuple[float, ...]:
+        return in_si(self.losses(flows)["h"])
+
+
+TOTAL_LOSS = Formula(
+    "h = h_f + h_m",
+    "Loss in a pipe",
+    {"h_f": "friction loss", "h_m": "loss in fittings"},
+    si="m",
+    us="ft",
+)
+FRICTION_ALONE = Formula("h = h_f", "Loss in a pipe", si="m", us="ft")
+
+
+def in_si(value: Value) -> tuple[float, ...]:
+    return Quantity(value.quantity.si).numbers
+
+
+def read_givens(sheet: Sheet, spec: Network) -> Givens:
+    nodes, pipes = rows_of(sheet, spec.nodes, Node), rows_of(sheet, spec.pipes, Link)
+    ends = _ends(nodes, pipes)
+    _define_constants(sheet, spec, nodes, pipes)
+    entries = Entries(sheet)
+    demands, heads, elevations = (
+        [_entry(entries, node.name, getattr(node, word), *details) for node in nodes]
+        for word, *details in _NODE_KEYS
+    )
+    columns = pipe_columns(sheet, pipes, spec.friction)
+    starts = [_entry(entries, p.name, p.start, "Q_0", "m^3/s", "First guess") for p in pipes]
+    flows = [value for value in (*demands, *starts) if value]
+    flow_unit = flows[0].quantity.unit if flows else sheet.unit("L/s", "gpm")
+    head_unit = sheet.unit("m", "ft")
+    fixed = {node: in_si(head)[0] for node, head in enumerate(heads) if head}
+    graph = Graph(ends, tuple(in_si(q)[0] if q else 0.0 for q in demands), fixed or {0: 0.0})
+    _check_supply(graph, nodes, bool(fixed), flow_unit)
+    if sheet.printing:
+        table = [Column("name", tuple(pipe.name for pipe in pipes), label="Pipe")]
+        table.append(Column("from", tuple(pipe.tail for pipe in pipes), label="From"))
+        table.append(Column("to", tuple(pipe.tip for pipe in pipes), label="To"))
+        sheet.table("", "Pipes", [*table, *given_columns(columns, pipes, spec.friction)])
+        given = zip("qHz", (demands, heads, elevations), strict=True)
+        table = [column_of(symbol, values) for symbol, values in given if any(values)]
+        _print_nodes(sheet, nodes, table)
+    guesses = {pipe: in_si(start)[0] for pipe, start in enumerate(starts) if start}
+    return Givens(
+        nodes,
+        pipes,
+        graph,
+        spec.friction,
+        columns,
+        tuple(elevations),
+        guesses,
+        flow_unit,
+        head_unit,
+    )
+
+
+def _print_nodes(sheet: Sheet, nodes: Sequence[Node], columns: list[Column]) -> None:
+    rows = [row for row in range(len(nodes)) if any(c.cells[row] is not None for c in columns)]
+    columns = [Column("name", tuple(node.name for node in nodes), label="Node"), *columns]
+    if rows:
+        kept = [replace(c, cells=tuple(c.cells[row] for row in rows)) for c in columns]
+        sheet.table("", "Given at the nodes. A negative demand is an inflow", kept)
+
+
+def _entry(
+    entries: Entries, owner: str, expression: Expression | None, symbol: str, like: str, label: str
+) -> Value | None:
+    if expression is None:
+        return None
+    name = symbol + subscript(owner)
+    define = partial(Sheet.given, name=name, expression=expression, like=like, label=label)
+    return entries.once((symbol, expression), needs_working(expression), define)
+
+
+def _define_constants(
+    sheet: Sheet, spec: Network, nodes: Sequence[Node], pipes: Sequence[Link]
+) -> None:
+    is_darcy, levels = (
+        spec.friction != "hazen-williams",
+        [n.elevation for n in nodes if n.elevation],
+    )
+    has_pressures = bool(levels) and any(node.head for node in nodes)
+    if spec.gravity or is_darcy or has_pressures or any(pipe.fittings for pipe in pipes):
+        define_gravity(sheet, spec.gravity)
+    define_fluid(sheet, spec.fluid)
+    if has_pressures and spec.fluid is None and not is_darcy:
+        call = f"water_density({'60 degF' if sheet.system == 'US' else '15 degC'})"
+        look_up(sheet, "rho", call, "Density", levels[0].text, sheet.unit("kg/m^3", "lb/ft^3"))
+    if has_pressures:
+        need(sheet, "rho", "a pressure")
+    friction.define_law(sheet, spec.friction, spec.exponent)
+
+
+def _ends(nodes: Sequence[Node], pipes: Sequence[Link]) -> tuple[tuple[int, int], ...]:
+    if not pipes:
+        raise CalcError("the network has no pipes", "List them under pipes.")
+    problems = Problems()
+    places = _places("node", [node.name for node in nodes], problems)
+    _places("pipe", [pipe.name for pipe in pipes], problems)
+    for pipe in pipes:
+        for end in (pipe.tail, pipe.tip):
+            if end not in places and len(problems.found) < limits.ERRORS:
+                remedy = suggestion(end, places, "Add it to nodes.")
+                problems.add(f"pipe {pipe.name} ends at {end}, which is no node", remedy, end)
+        if pipe.tail == pipe.tip:
+            message = f"pipe {pipe.name} runs from node {pipe.tail} to itself"
+            problems.add(message, "Check from and to.", pipe.tip)
+    problems.raise_any()
+    return tuple((places[pipe.tail], places[pipe.tip]) for pipe in pipes)
+
+
+def _places(kind: str, names: Sequence[Text], problems: Problems) -> dict[str, int]:
+    places: dict[str, int] = {}
+    for place, name in enumerate(names):
+        if places.setdefault(name, place) != place:
+            problems.add(f"two {kind}s are named {name}", "Give each its own name.", name)
+    return places
+
+
+def _check_supply(graph: Graph, nodes: Sequence[Node], has_fixed_head: bool, unit: Unit) -> None:
+    names = [node.name for node in nodes]
+    if lone := [name for name, ways in zip(names, graph.exits, strict=True) if not ways]:
+        message = f"no pipe reaches {some('node', lone)}"
+        raise CalcError(message, "Add a pipe, or take the node out.", lone[0])
+    if cut_off := [name for place, name in enumerate(names) if place not in graph.tree]:
+        supply = "any fixed head" if has_fixed_head else f"node {names[0]}"
+        raise CalcError(
+            f"{some('node', cut_off)} are cut off: no pipes lead there from {supply}",
+            "Check from and to, and add the pipe that is missing.",
+            cut_off[0],
+        )
+    surplus, total = math.fsum(graph.demands), math.fsum(map(abs, graph.demands))
+    if has_fixed_head or abs(surplus) <= 1e-9 * total:
+        return
+
+    def side(sign: int, verb: str) -> str:
+        flows = {n: sign * q for n, q in zip(names, graph.demands, strict=True) if sign * q > 0}
+        flow = brief(convert(Quantity.of(math.fsum(flows.values()), "m^3/s"), unit), 10)
+        return f"{flow} {verb} at {some('node', flows)}" if flows else f"nothing {verb}"
+
+    raise CalcError(
+        f"the demands do not balance: {side(-1, 'enters')}, and {side(1, 'leaves')}",
+        "Make the inflows (negative demands) equal the outflows, or give one node a fixed head.",
+        next(name for name, demand in zip(names, graph.demands, strict=True) if demand),
+    )

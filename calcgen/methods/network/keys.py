@@ -1,0 +1,116 @@
+"""The keys of a network. Its nodes and pipes are listed, or are the rows of data tables."""
+
+from dataclasses import dataclass
+from typing import Any, TypeVar, cast
+
+from calcgen.engine.sheet import Sheet
+from calcgen.errors import CalcError, Problems, Text, listed, suggestion
+from calcgen.expression import Expression, read_expression
+from calcgen.expression.tree import Number
+from calcgen.methods.catalogues.fittings import Fitting
+from calcgen.methods.fluid import Fluid
+from calcgen.methods.friction import Law
+from calcgen.methods.pipe import Pipe
+from calcgen.project.schema import Key, choices_of, key, keys_of
+from calcgen.project.tables import DataColumn
+from calcgen.units import exact
+
+_REMARKS = ("label", "note", "notes", "remark", "remarks", "comment", "comments", "description")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Node:
+    name: Text = key("What the node is called.", shorthand=True)
+    demand: Expression | None = key("The flow drawn off. An inflow is negative.", default=None)
+    head: Expression | None = key("A fixed head, such as a reservoir's level.", default=None)
+    elevation: Expression | None = key("The level at which to give the pressure.", default=None)
+    x: float | None = key("Its place across the diagram, to any scale.", default=None)
+    y: float | None = key("Its place up the diagram, to the same scale.", default=None)
+
+    def __post_init__(self) -> None:
+        if self.demand and self.head:
+            raise CalcError(
+                f"node {self.name} has both a demand and a fixed head",
+                "Keep one. The flow at a fixed head is a result.",
+                self.name,
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Link(Pipe):
+    tail: Text = key("The node from which a positive flow runs.", name="from")
+    tip: Text = key("The node to which it runs.", name="to")
+    start: Expression | None = key("A first guess of the flow.", default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Network:
+    nodes: tuple[Node, ...] | Text = key("A list of nodes, or the name of a data table.")
+    pipes: tuple[Link, ...] | Text = key("A list of pipes, or the name of a data table.")
+    friction: Law = key("The friction law.", default="hazen-williams")
+    exponent: Expression | None = key("The power of the flow in Hazen-Williams.", default=None)
+    fluid: Fluid | None = key("The liquid.", default=None)
+    gravity: Expression | None = key("Standard gravity unless given.", default=None)
+
+
+Row = TypeVar("Row", Node, Link)
+
+
+def rows_of(sheet: Sheet, given: tuple[Row, ...] | Text, model: type[Row]) -> tuple[Row, ...]:
+    """A table's columns are named as the keys are, but that `K` stands for the fittings."""
+    if isinstance(given, tuple):
+        return given
+    table = sheet.data(given)
+    keys = keys_of(cast(Any, model))
+    columns = _columns(sheet, given, table.columns, keys)
+    problems, rows = Problems(), []
+    for row, where in enumerate(table.rows):
+        with problems.gathered(where):
+            filled = {word: column for word, column in columns.items() if column.cells[row]}
+            for word, entry in keys.items():
+                if entry.required and word not in filled:
+                    raise CalcError(f"this row has no {word}", "Fill it in, or remove the row.")
+            cells = {
+                keys[w].field.name: _cell(sheet, c, row, keys[w].hint) for w, c in filled.items()
+            }
+            rows.append(model(**cells))
+    problems.raise_any()
+    return tuple(rows)
+
+
+def _columns(
+    sheet: Sheet, table: Text, columns: tuple[DataColumn, ...], keys: dict[str, Key]
+) -> dict[str, DataColumn]:
+    found: dict[str, DataColumn] = {}
+    headers = {"K" if word == "fittings" else word: word for word in keys}
+    words = {header.casefold(): word for header, word in headers.items()}
+    for column in columns:
+        word = words.get(column.name.casefold())
+        if word in found:
+            raise CalcError(f"two columns give the {word}", "Remove one.", column.header)
+        if word:
+            found[word] = column
+        elif column.name.casefold() not in _REMARKS:
+            remedy = suggestion(column.name, headers, f"It reads {listed(headers)}.")
+            sheet.warn(f"the network does not read {table}.{column.name}", remedy, column.header)
+    if missing := [word for word, entry in keys.items() if entry.required and word not in found]:
+        remedy = f"Its columns may be {listed(headers)}."
+        raise CalcError(f"the table {table} has no column {listed(missing, 'or')}", remedy, table)
+    return found
+
+
+def _cell(sheet: Sheet, column: DataColumn, row: int, hint: Any) -> Any:
+    text, kind = column.cells[row], choices_of(hint)[0]
+    number = column.numbers[row] if column.numbers else None
+    if kind is Text:
+        return text
+    if kind is float:
+        if number is None:
+            raise CalcError.of(column.faults)
+        return number * column.unit.size
+    if number is None:
+        expression = read_expression(text, sheet.system)
+    else:
+        typed = Text(exact(number), text.where)
+        expression = Expression(typed, Number(str(typed), column.unit))
+    return expression if kind is Expression else (Fitting(K=expression),)

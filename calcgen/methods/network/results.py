@@ -1,0 +1,164 @@
+"""A balanced network's flows, heads and pressures."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from calcgen.engine.blocks import Column, Prose
+from calcgen.engine.method import Formula
+from calcgen.engine.sheet import Sheet
+from calcgen.methods import friction
+from calcgen.methods.network.balance import Solution
+from calcgen.methods.network.givens import TOTAL_LOSS, Givens, in_si
+from calcgen.methods.pipe import subscript, wall_symbol
+from calcgen.methods.pipe_rows import column_of, shown, some
+from calcgen.units import Quantity, Unit, convert
+
+PRESSURE = Formula(
+    "p = rho * g * (H - z)",
+    "Pressure above the atmosphere",
+    {"rho": "density", "g": "gravity", "H": "head", "z": "elevation"},
+    si="kPa",
+    us="psi",
+)
+# Endings that the method's own results have.
+_TAKEN = ("_min", "_max", "_in", "_v", "_")
+
+
+def pipe_results(sheet: Sheet, net: Givens, solution: Solution) -> None:
+    names, case = [pipe.name for pipe in net.pipes], net.losses(solution.flows)
+    _work_one_pipe(sheet, net, solution, in_si(case["h"]))
+    flows = _column("Q", solution.flows, net.flow_unit, "Flow")
+    velocity = shown(case, "V")
+    speeds = tuple(map(abs, case["V"].quantity.numbers))
+    columns = [Column("name", tuple(names), label="Pipe"), flows, replace(velocity, cells=speeds)]
+    columns += [shown(case, name) for name in ("Re", "f") if name in case]
+    columns += [shown(case, name) for name in ("h_f", "h_m") if "K" in case]
+    label = "Flows and losses, positive in the direction from a pipe's first node to its second"
+    sheet.table("pipes", label, [*columns, shown(case, "h", "Loss")])
+    _name_each(sheet, flows, names, "Flow in pipe")
+    fastest = _largest(speeds)
+    label = f"Highest velocity, pipe {names[fastest]}"
+    _summarise(sheet, "V_max", Quantity(speeds[fastest], velocity.unit), label)
+    for clause, rows in friction.cautions(case, net.law, "").items():
+        sheet.warn(f"in {some('pipe', (names[row] for row in rows))}, {clause}", "", names[rows[0]])
+
+
+def node_results(sheet: Sheet, net: Givens, solution: Solution) -> None:
+    graph, names = net.graph, [node.name for node in net.nodes]
+    arriving = graph.arriving(solution.flows)
+    demands = [arriving[n] if net.nodes[n].head else q for n, q in enumerate(graph.demands)]
+    heads = _column("H", solution.heads, net.head_unit, "Head")
+    heads = replace(heads, digits=_head_digits(solution.heads))
+    columns = [Column("name", tuple(names), label="Node"), heads]
+    columns.append(_column("q", demands, net.flow_unit, "Demand"))
+    label = "Heads" if net.has_fixed_head else f"Heads, relative to node {names[0]}"
+    if any(net.elevations) and net.has_fixed_head:
+        pressures = _pressures(sheet, net, solution)
+        columns += [column_of("z", net.elevations), pressures]
+        label += " and pressures"
+    elif any(net.elevations):
+        sheet.add(Prose("No head is fixed, so the elevations give no pressures."))
+    sheet.table("nodes", label, columns)
+    _name_each(sheet, heads, names, "Head at node")
+    inflow = Quantity.of(-math.fsum(q for q in demands if q < 0) + 0.0, "m^3/s")
+    _summarise(sheet, "Q_in", convert(inflow, net.flow_unit), "Total inflow")
+    if columns[-1].name == "p":
+        _pressure_results(sheet, net, columns[-1])
+
+
+def residuals(sheet: Sheet, net: Givens, solution: Solution) -> None:
+    largest_flow = max(map(abs, solution.flows))
+    largest_head = max(map(abs, solution.heads))
+    for name, residual, scale, unit, label in [
+        ("r_Q", solution.continuity_residual, largest_flow, net.flow_unit, "continuity"),
+        ("r_H", solution.loop_residual, largest_head, net.head_unit, "loop"),
+    ]:
+        # Below this is the noise of binary arithmetic, which differs between machines.
+        figure = float(f"{residual / unit.size:.2g}") if residual > 1e-12 * scale else 0.0
+        label = f"Largest {label} residual"
+        sheet.show_found(sheet.define(name, Quantity(figure, unit), label=label, digits=2))
+
+
+def _work_one_pipe(sheet: Sheet, net: Givens, solution: Solution, losses: Sequence[float]) -> None:
+    if not sheet.printing:
+        return
+    row = _largest([abs(loss) for loss in losses])
+    tag, case = net.pipes[row].tag, sheet.case(f"pipe {net.pipes[row].name}", printed=True)
+    sheet.add(Prose("The pipe with the greatest loss is worked in full, and the rest likewise."))
+    for name in ("L", "D", wall_symbol(net.law), "K"):
+        if name in net.columns:
+            value = net.columns[name]
+            case.define(name + tag, value.quantity.row(row), digits=value.digits)
+    flow = convert(Quantity.of(abs(solution.flows[row]), "m^3/s"), net.flow_unit)
+    case.show_found(case.define(f"Q{tag}", flow, label=f"Size of the flow in {case.case_name}"))
+    friction.work(case, friction.AREA, tag, "Flow area")
+    friction.work_velocity(case, tag, f"Q{tag}")
+    friction.work_friction_loss(case, net.law, tag, f"Q{tag}")
+    if "K" in net.columns:
+        friction.work_fitting_loss(case, tag)
+        friction.work(case, TOTAL_LOSS, tag, "Loss", h=f"h{tag}")
+
+
+def _pressures(sheet: Sheet, net: Givens, solution: Solution) -> Column:
+    levels = {node: in_si(z)[0] for node, z in enumerate(net.elevations) if z}
+    sheet.state(PRESSURE)
+    case = sheet.case()
+    case.define("H", Quantity.of(tuple(solution.heads[node] for node in levels), "m"))
+    case.define("z", Quantity.of(tuple(levels.values()), "m"))
+    pressures = case.work(PRESSURE).quantity
+    by_node = dict(zip(levels, pressures.numbers, strict=True))
+    cells = tuple(by_node.get(node) for node in range(len(net.nodes)))
+    return Column("p", cells, sheet.unit("kPag", "psig"), "p", "Pressure")
+
+
+def _pressure_results(sheet: Sheet, net: Givens, column: Column) -> None:
+    names = [node.name for node in net.nodes]
+    _name_each(sheet, column, names, "Pressure at node")
+    pairs = zip(net.nodes, column.cells, strict=True)
+    served = {node.name: p for node, p in pairs if isinstance(p, float) and not node.head}
+    if not served:
+        return
+    for name, word, sign in [("p_min", "Lowest", -1), ("p_max", "Highest", 1)]:
+        node = list(served)[_largest([sign * p for p in served.values()])]
+        pressure = Quantity.of(served[node], column.unit)
+        _summarise(sheet, name, pressure, f"{word} pressure, node {node}")
+    if below := [node for node, pressure in served.items() if pressure < 0]:
+        sheet.warn(
+            f"the pressure is below the atmosphere's at {some('node', below)}",
+            "The pipes may not run full there, and the demands may not be met.",
+            below[0],
+        )
+
+
+def _largest(numbers: Sequence[float]) -> int:
+    """The first place of the largest, so that noise does not choose among equals."""
+    most = max(numbers)
+    return next(place for place, x in enumerate(numbers) if x >= most - 1e-9 * abs(most))
+
+
+def _head_digits(heads: Sequence[float]) -> int:
+    """Enough figures that the differences between heads show to three."""
+    spread, largest = max(heads) - min(heads), max(map(abs, heads))
+    return min(7, 4 + round(math.log10(largest / spread))) if spread else 4
+
+
+def _column(name: str, si: Sequence[float], unit: Unit, label: str) -> Column:
+    numbers = convert(Quantity(tuple(si), unit.base), unit).numbers
+    return Column(name, tuple(number + 0.0 for number in numbers), unit, name, label)
+
+
+def _summarise(sheet: Sheet, name: str, quantity: Quantity, label: str) -> None:
+    sheet.show_found(sheet.define(name, quantity, summary=True, label=label))
+
+
+def _name_each(sheet: Sheet, column: Column, names: Sequence[str], label: str) -> None:
+    """Define `Q_1_2` for the row `1-2`, unless another name would give the same."""
+    tags, behind = [subscript(name) for name in names], sheet.read_so_far()
+    counts = Counter([*tags, *_TAKEN])
+    for name, tag, cell in zip(names, tags, column.cells, strict=True):
+        if counts[tag] == 1 and isinstance(cell, float):
+            quantity = Quantity.of(cell, column.unit)
+            details = {"label": f"{label} {name}", "digits": column.digits}
+            sheet.define(column.name + tag, quantity, behind, False, **details)
