@@ -62,7 +62,7 @@ class Computed:
         for part in walk(node):
             if isinstance(part, Name):
                 found.append(self.values[part.name].quantity)
-            elif isinstance(part, Number) and part.unit:
+            elif isinstance(part, Number):
                 found.append(part.quantity)
             elif id(part) in self.found:
                 found.append(self.found[id(part)][0].quantity)

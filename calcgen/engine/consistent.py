@@ -142,9 +142,8 @@ def _outcome(node: Node, units: dict[Term, Unit]) -> Unit:
         case Negation(operand) | Call("abs", (operand,)):
             return _outcome(operand, units)
         case Raised(_, base, exponent, power):
-            _require_pure(exponent, units)
-            unit = _outcome(base, units)
-            return _require_pure(base, units) if unit.base == NO_UNIT else unit**power
+            _pure(_outcome(exponent, units))
+            return _raised(_outcome(base, units), power)
         case Operation("*", left, right):
             return _outcome(left, units) * _outcome(right, units)
         case Operation("/", left, right):
@@ -152,8 +151,7 @@ def _outcome(node: Node, units: dict[Term, Unit]) -> Unit:
         case Operation(_, left, right):
             return _common([left, right], units)
         case Call("sqrt", (operand,)):
-            unit = _outcome(operand, units)
-            return _require_pure(operand, units) if unit.base == NO_UNIT else unit**0.5
+            return _raised(_outcome(operand, units), 0.5)
         case Call("atan2", arguments):
             _common(arguments, units)
             return _RADIAN
@@ -161,7 +159,7 @@ def _outcome(node: Node, units: dict[Term, Unit]) -> Unit:
             return _common(arguments, units)
         case Call(function, arguments):
             for argument in arguments:
-                _require_pure(argument, units)
+                _pure(_outcome(argument, units))
             return _RADIAN if function in functions.GIVING_ANGLES else NO_UNIT
     raise TypeError(node)
 
@@ -174,7 +172,11 @@ def _common(nodes: Sequence[Node], units: dict[Term, Unit]) -> Unit:
     return first
 
 
-def _require_pure(node: Node, units: dict[Term, Unit]) -> Unit:
-    if not same(_outcome(node, units).size, 1):
+def _raised(unit: Unit, power: float) -> Unit:
+    return _pure(unit) if unit.base == NO_UNIT else unit**power
+
+
+def _pure(unit: Unit) -> Unit:
+    if not same(unit.size, 1):
         raise _Inconsistent
     return NO_UNIT

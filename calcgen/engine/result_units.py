@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from calcgen.engine.habits import doubts
 from calcgen.errors import CalcError, Problem
 from calcgen.expression.evaluate import Evaluation
-from calcgen.expression.tree import Name, Node, Number, Pi, walk
+from calcgen.expression.tree import Name, Node, walk
 from calcgen.units import NO_UNIT, Quantity, Sense, Unit, convert, kinds, read_unit
 from calcgen.units.convert import ROTATION_REMEDY
 from calcgen.units.systems import SYSTEMS, unit_in
@@ -21,7 +22,7 @@ def in_unit(
 ) -> Quantity:
     """The tree's value in `unit`, or in its usual unit."""
     value = evaluation[tree]
-    _warn_of_own_factors(tree, evaluation, leaves)
+    evaluation.warnings += doubts(tree, evaluation, unit, leaves)
     counts_turns = value.unit in (kinds.SPEED, _TURN) or (unit and unit.base == value.unit)
     if kinds.turns_in(value.unit) and not counts_turns:
         raise CalcError(
@@ -45,22 +46,6 @@ def _question_scale(tree: Node, evaluation: Evaluation, unit: Unit) -> None:
         )
     if any(isinstance(part, Name) and part.name in evaluation.computed for part in walk(tree)):
         evaluation.warnings.append(Problem("the result is taken as a temperature", remedy))
-
-
-def _warn_of_own_factors(tree: Node, evaluation: Evaluation, leaves: Sequence[Quantity]) -> None:
-    """A formula from a handbook may convert what calcgen has converted already."""
-    parts = list(walk(tree))
-    if not any(isinstance(part, Pi) for part in parts):
-        return
-    if evaluation.took_radians or evaluation[tree].unit == kinds.SPEED:
-        message = "the formula has its own π, but calcgen turns revolutions into rad/s by itself"
-        evaluation.warnings.append(
-            Problem(message, "If the π is there to convert the speed, take it out, and any 60 too.")
-        )
-    has_180 = any(part == Number("180") for part in parts)
-    if has_180 and any(leaf.unit.single == "deg" for leaf in leaves):
-        message = "the formula has its own π and 180, but calcgen turns degrees into radians itself"
-        evaluation.warnings.append(Problem(message, "Take the factor out of the formula."))
 
 
 def usual_unit(value: Quantity, leaves: Sequence[Quantity], system: str) -> Unit:

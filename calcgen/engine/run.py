@@ -85,7 +85,7 @@ class Run:
         """What `cameron p. 7-9` cites."""
         if not typed or not typed.strip():
             return None
-        calc, text = self.project.calc, typed.strip()
+        calc, text = self.project.calc, " ".join(typed.split())
         keys = [*calc.references, *calc.assumptions]
         fits = [k for k in keys if text == k or text.startswith((f"{k} ", f"{k},", f"{k};"))]
         if not fits:

@@ -57,6 +57,8 @@ class Scope:
         if (later := top.later.get(name.partition(".")[0])) and later.where:
             remedy = f"Steps run in order. It is defined on line {later.where.line}: move that up."
             return CalcError(f"{name} is used before it is defined", remedy, where)
+        if "," in name:
+            return CalcError(f"{name} is not one name", f"A list needs brackets: [{name}].", where)
         otherwise = "Add it to inputs, or define it in an earlier step."
         if is_unit_word(name):
             otherwise += " A unit stands only after a number, with no spaces in it, as in 1 m/s."

@@ -65,6 +65,10 @@ class Evaluation:
         """The value that a node was found to have."""
         return self._values[id(node)]
 
+    def known_of(self, node: Node) -> Quantity | None:
+        """The same, or None for a node in a branch that was not taken."""
+        return self._values.get(id(node))
+
     def of(self, node: Node) -> Quantity:
         try:
             value = self._evaluate(node)
@@ -112,7 +116,7 @@ class Evaluation:
             case Operation():
                 return self._power(node.left, self._pure(node.right, "a power").magnitude)
             case Negation():
-                value = self._factor(node.operand)
+                value = senses.signed(self.of(node.operand))
                 return replace(value, magnitude=each(lambda x: 0.0 - x, value.magnitude))
             case Pi():
                 return Quantity(math.pi)
@@ -134,7 +138,9 @@ class Evaluation:
     def _sum(self, node: Operation) -> Quantity:
         nodes = node.left, node.right
         wording = "add {0} to {1}" if node.sign == "+" else "subtract {1} from {0}"
-        a, b = self._same_kind(nodes, [self.of(node.left), self.of(node.right)], wording)
+        values = [self.of(node.left), self.of(node.right)]
+        senses.refuse_own_offset(nodes, values)
+        a, b = self._same_kind(nodes, values, wording)
         if node.sign == "-" and a.sense is Sense.TEMPERATURE and b.sense is None:
             self._question_kelvin(node.right)
         operation = add if node.sign == "+" else lambda x, y: add(x, -y)
@@ -193,7 +199,7 @@ class Evaluation:
 
     def temperatures_in(self, node: Node) -> set[Sense | None]:
         """The senses of the temperatures that a node's value is in proportion to."""
-        value = self._values.get(id(node))
+        value = self.known_of(node)
         if value is None or "[temperature]" not in value.unit.dimension:
             return set()
         if value.unit == kinds.TEMPERATURE and (value.sense or not children(node)):
@@ -247,7 +253,7 @@ class Evaluation:
         if name == "sqrt":
             return self._power(arguments[0], 0.5)
         if name == "abs":
-            value = self._factor(arguments[0])
+            value = senses.signed(self.of(arguments[0]))
             return replace(value, magnitude=each(abs, value.magnitude))
         if name == "atan2":
             y, x = self.alike(arguments)

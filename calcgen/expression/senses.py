@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 
 from calcgen.errors import CalcError
+from calcgen.expression.tree import Node, Number
 from calcgen.units import NO_UNIT, Quantity, Sense, Unit, describe, kinds
 from calcgen.units.convert import ATMOSPHERE_REMEDY
 
 _POINT, _STEP = Sense.TEMPERATURE, Sense.DIFFERENCE
 _GAUGE, _ABSOLUTE = Sense.GAUGE, Sense.ABSOLUTE
 _DIFFERENCE_REMEDY = "Write a difference of temperature in delta_degC or delta_degF."
+_OFFSETS = {273, 273.1, 273.15, 273.16, 273.2, 459.67, 459.7, 460}
 _CLASHES = {
     frozenset({_GAUGE, _ABSOLUTE}): ATMOSPHERE_REMEDY,
     frozenset({_POINT, _STEP}): _DIFFERENCE_REMEDY,
@@ -24,6 +26,26 @@ def shared_sense(quantities: Sequence[Quantity], verb: str = "compare") -> Sense
             first, second = (describe(marked[sense]) for sense in marked if sense in clash)
             raise CalcError(f"cannot {verb} {first} with {second}", remedy)
     return next(iter(marked), None)
+
+
+def signed(quantity: Quantity) -> Quantity:
+    """A quantity whose sign is to change, which that of a temperature cannot."""
+    if quantity.sense is _POINT:
+        raise CalcError(
+            "a temperature has no sign of its own: that depends on the scale",
+            f"{_DIFFERENCE_REMEDY} Write T_2 - T_1, not -T_1 + T_2.",
+        )
+    return quantity
+
+
+def refuse_own_offset(nodes: Sequence[Node], values: Sequence[Quantity]) -> None:
+    """T + 273.15 would add again what calcgen adds by itself."""
+    for node in nodes if any(value.sense is _POINT for value in values) else ():
+        if isinstance(node, Number) and float(node.text) in _OFFSETS and not node.unit.sense:
+            raise CalcError(
+                f"calcgen converts temperatures by itself, so {node.text} would count twice",
+                "Leave it out. For the absolute temperature, ask for `unit: K` or `unit: degR`.",
+            )
 
 
 def sense_of_sum(sign: str, a: Quantity, b: Quantity) -> Sense | None:

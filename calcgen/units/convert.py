@@ -38,6 +38,7 @@ def convert(quantity: Quantity, unit: Unit | str) -> Quantity:
     def scaled(si: float) -> float:
         # Fifteen figures drop the noise of the conversion, so that 1 ft is 12 in exactly.
         magnitude = float(f"{add(si / size, -unit.zero):.15g}")
+        magnitude = round(magnitude, 11) if unit.zero else magnitude
         if not math.isfinite(magnitude):
             raise CalcError(f"the value is too large to give in {unit.ascii}", "Check the inputs.")
         return magnitude

@@ -86,6 +86,9 @@ def test_value_with_no_warning(formula, inputs, unit, expected):
         ("a(2 + 1)", {"a": "2"}, None, "a * ("),
         ("10 ft/t", {"t": "2 s"}, None, "10 [ft/t]"),
         ("a^(2/3)", {"a": "2 ft"}, "ft", "empirical"),
+        ("a + 273.15 K", {"a": "20 degC"}, None, "count twice"),
+        ("460 + a", {"a": "60 degF"}, None, "count twice"),
+        ("abs(a)", {"a": "-20 degC"}, None, "no sign"),
         ("sqrt(1, 2)", {}, None, "argument"),
         ("if(1, 2, 3)", {}, None, "comparison"),
         ("if(1 < 2, 2, missing)", {}, None, "missing is not defined"),
@@ -103,6 +106,8 @@ def test_refusal(formula, inputs, unit, word):
         ("C * a", {"C": "2 kJ/K", "a": "20 degC"}, "delta_degC"),
         ("2 * pi * n * M", {"n": "60 rpm", "M": "1 N*m"}, "π"),
         ("pi * n / 30", {"n": "60 rpm"}, "π"),
+        ("p * 1 m^3 / (287 J/(kg*K) * T)", {"p": "2 barg", "T": "300 K"}, "gauge"),
+        ("p * Q / 1714", {"p": "100 psi", "Q": "10 gpm"}, "1714"),
         ("sin(a)", {"a": "30"}, "radians"),
         ("sin(a * pi / 180)", {"a": "30 deg"}, "180"),
     ],
@@ -110,6 +115,17 @@ def test_refusal(formula, inputs, unit, word):
 def test_warning(formula, inputs, word):
     (warning,) = worked(formula, **inputs).warnings
     assert word in str(warning)
+
+
+@pytest.mark.parametrize(("formula", "unit"), [("atan(1) * 180 / pi", "deg"), ("0.05 * 100", "%")])
+def test_a_conversion_made_twice_is_a_warning(formula, unit):
+    (warning,) = worked(formula, unit).warnings
+    assert "by itself" in warning.message
+
+
+def test_deep_roots_are_worked():
+    nested = "sqrt(2 + " * 45 + "a" + ")" * 45
+    assert value(worked(nested, a="0"), "y") == pytest.approx(2)
 
 
 def test_each_row_of_a_column_takes_its_own_branch():
