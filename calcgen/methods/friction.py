@@ -4,7 +4,7 @@ The steps read a pipe's values by its `tag`: with the tag `_6`, `L_6`, `D_6`, `A
 `C_6`. They also read `g`, `nu` and `n`. Any of these may be a column.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Literal
 
@@ -43,7 +43,7 @@ REYNOLDS = Formula(
 LAMINAR = Formula("f = 64 / Re", "Friction factor, laminar flow", _FACTOR, CRANE)
 TURBULENT = {
     "colebrook": Formula(
-        "f = 1 / (2 * log10(e / (3.7 * D) + 2.51 / (Re * sqrt(f))))^2",
+        "f = (-2 * log10(e / (3.7 * D) + 2.51 / (Re * sqrt(f))))^-2",
         "Friction factor, Colebrook",
         _FACTOR | {"f": "Darcy friction factor, found by iteration and substituted"} | _WALL,
         COLEBROOK,
@@ -104,8 +104,8 @@ def friction_factor(reynolds: Magnitude, relative_roughness: Magnitude, law: Law
     turbulent = _turbulent(at_least_turbulent, relative_roughness, law)
     if at_least_turbulent == reynolds:
         return turbulent
-    laminar = _value(LAMINAR, Re=each(lambda re: min(re, LAMINAR_UP_TO) or 1.0, reynolds))
-    between = _value(TRANSITION, Re=reynolds, f_lam=laminar, f_turb=turbulent)
+    laminar = value_of(LAMINAR, Re=each(lambda re: min(re, LAMINAR_UP_TO) or 1.0, reynolds))
+    between = value_of(TRANSITION, Re=reynolds, f_lam=laminar, f_turb=turbulent)
 
     def by_regime(re: float, laminar: float, between: float, turbulent: float) -> float:
         if re <= LAMINAR_UP_TO:
@@ -163,13 +163,22 @@ def state_law(sheet: Sheet, law: Law) -> None:
         sheet.state(formula)
 
 
+def state_regimes(sheet: Sheet, reynolds: Iterable[float]) -> None:
+    """State the further formulas that these Reynolds numbers call for."""
+    for number in reynolds:
+        if 0 < number < TURBULENT_FROM:
+            sheet.state(LAMINAR)
+        if LAMINAR_UP_TO < number < TURBULENT_FROM:
+            sheet.state(TRANSITION)
+
+
 def work(sheet: Sheet, formula: Formula, tag: str, label: str, **names: str) -> Value:
     """Work a formula for the pipe with this tag."""
     return sheet.work(formula, label, None, False, **(_tagged(tag) | names))
 
 
-def work_velocity(sheet: Sheet, tag: str, flow: str = "Q") -> Value:
-    return work(sheet, VELOCITY, tag, "Velocity", Q=flow)
+def work_velocity(sheet: Sheet, tag: str, flow: str = "Q", label: str = "Velocity") -> Value:
+    return work(sheet, VELOCITY, tag, label, Q=flow)
 
 
 def work_factor(sheet: Sheet, law: Law, tag: str, name: str = "", label: str = "") -> Value:
@@ -212,7 +221,7 @@ def cautions(sheet: Sheet, law: Law, tag: str) -> dict[str, list[int]]:
     if law == "hazen-williams":
         viscosity = _si(sheet, "nu") if "nu" in sheet else _COOL_WATER
         speed, bore = each(abs, _si(sheet, f"V{tag}")), _si(sheet, f"D{tag}")
-        reynolds = _value(REYNOLDS, V=speed, D=bore, nu=viscosity)
+        reynolds = value_of(REYNOLDS, V=speed, D=bore, nu=viscosity)
         rows = _rows(speed, bore, reynolds, _si(sheet, f"C{tag}"))
         by_row = [_hazen_williams_cautions(*row) for row in rows]
     else:
@@ -241,11 +250,11 @@ def _turbulent(reynolds: Magnitude, relative_roughness: Magnitude, law: Law) -> 
     if max(Quantity(relative_roughness).numbers) >= 0.5:
         raise CalcError("the roughness is half the bore or more", "Check the units of both.")
     known = {"Re": reynolds, "e": relative_roughness, "D": 1.0}
-    f = _value(TURBULENT["swamee-jain"], **known)
+    f = value_of(TURBULENT["swamee-jain"], **known)
     # Colebrook's formula is a contraction, and three rounds of Steffensen's method exhaust a float.
     for _ in range(3 if law == "colebrook" else 0):
-        once = _value(TURBULENT[law], f=f, **known)
-        f = each(_extrapolated, f, once, _value(TURBULENT[law], f=once, **known))
+        once = value_of(TURBULENT[law], f=f, **known)
+        f = each(_extrapolated, f, once, value_of(TURBULENT[law], f=once, **known))
     return f
 
 
@@ -269,7 +278,8 @@ def _work_turbulent(sheet: Sheet, law: Law, tag: str, name: str, label: str, re:
     return value
 
 
-def _value(formula: Formula, **known: Magnitude) -> Magnitude:
+def value_of(formula: Formula, **known: Magnitude) -> Magnitude:
+    """A formula's value, from plain numbers in consistent units."""
     quantities = {name: Quantity(magnitude) for name, magnitude in known.items()}
     return Evaluation(quantities).of(formula.renamed()[1].tree).magnitude
 

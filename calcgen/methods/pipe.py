@@ -45,18 +45,11 @@ def subscript(name: str) -> str:
     return "_" + re.sub(r"[\W_]+", "_", unicodedata.normalize("NFKC", name)).strip("_")
 
 
-def define_pipe(sheet: Sheet, pipe: Pipe, law: Law, tag: str, printed: bool = True) -> None:
-    """Define `L`, `D`, and `e` or `C`, each with the tag."""
-    define_size(sheet, pipe, tag, printed)
-    define_wall(sheet, pipe, law, tag, printed)
-
-
-def define_size(sheet: Sheet, pipe: Pipe, tag: str, printed: bool = True) -> None:
-    positive(sheet, f"L{tag}", pipe.length, "m", "Length", printed, or_zero=True)
+def define_bore(sheet: Sheet, pipe: Pipe, tag: str, printed: bool = True) -> Value:
     if pipe.diameter:
-        positive(sheet, f"D{tag}", pipe.diameter, "m", "Bore", printed)
-    elif pipe.pipe:
-        _from_catalogue(sheet, f"D{tag}", "bore", pipe.pipe, "Bore", printed)
+        return positive(sheet, f"D{tag}", pipe.diameter, "m", "Bore", printed)
+    assert pipe.pipe
+    return _from_catalogue(sheet, f"D{tag}", "bore", pipe.pipe, "Bore", printed)
 
 
 def define_wall(sheet: Sheet, pipe: Pipe, law: Law, tag: str, printed: bool = True) -> Value:

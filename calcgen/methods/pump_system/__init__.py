@@ -26,7 +26,7 @@ def work(sheet: Sheet, spec: PumpSystem) -> None:
     system = System(sheet, spec, _flow_unit(sheet, flows, curve))
     if sheet.drawing:
         sheet.add(schematic(sheet, spec))
-    sheet.heading("Head at a flow")
+    sheet.heading("System curve")
     system.state_formulas()
     if flows:
         work_curves(system, flows)
@@ -39,6 +39,9 @@ def work(sheet: Sheet, spec: PumpSystem) -> None:
     if sheet.drawing and (found or any(numbers)):
         sheet.add(plots.curves_plot(search, numbers, [design], found))
     if found:
+        found = _work_pressures(operation, found) if operation.profiles else found
+        for point in found:
+            points.publish(operation, point)
         _work_service(operation, numbers, found)
 
 
@@ -68,61 +71,59 @@ def _design_points(operation: Operation, design: Condition) -> list[Point]:
     sheet, spec = operation.system.sheet, operation.system.spec
     if not (spec.pump or _runs_by_gravity(operation)):
         return []
-    if operation.profiles:
-        sheet.heading("Pressure along the pipes")
-        grade.state_grade(sheet, spec)
     sheet.heading("Operating points" if len(spec.counts) > 1 else "Operating point")
     sheet.add(points.explain_search(operation.search))
-    found = []
-    for count in spec.counts:
-        found.append(point := operation.point(design, count, printed=True))
-        points.publish(operation, point)
-        if point.grade:
-            label = f"Pressure along the pipes, {point.name}"
-            grade.tabulate_grade(sheet, point.grade, f"grade_{count}", label)
-    return found
+    return [operation.point(design, count, printed=True) for count in spec.counts]
 
 
 def _runs_by_gravity(operation: Operation) -> bool:
     """With no pump, a system curve alone will do, unless something asked for needs a flow."""
     sheet, spec = operation.system.sheet, operation.system.spec
+    falls = sum(sheet.number(name, "m") for name in FIXED_HEADS if name in sheet) < 0
     if operation.profiles or spec.envelope or spec.drawdown or not spec.flows:
-        if _fixed_head(sheet) >= 0 and not (spec.drawdown and _fixed_head(sheet) == 0):
-            remedy = "Add a pump, or for a system curve alone, give flows and no profile."
+        if not falls:
+            remedy = "Add a pump. A system curve alone takes flows, and no profile or envelope."
             raise CalcError("there is no pump, and the levels drive no flow", remedy)
         return True
-    if _fixed_head(sheet) >= 0:
-        return False
     try:
-        operation.search.crossings(sheet, 0, [("no pump", 0.0)])
+        return falls and bool(operation.search.crossings(sheet, 0, [("no pump", 0.0)]))
     except NoCrossingError as error:
         sheet.warn(error.problems[0].message, error.problems[0].remedy)
         return False
-    return True
 
 
-def _fixed_head(sheet: Sheet) -> float:
-    return sum(sheet.number(name, "m") for name in FIXED_HEADS if name in sheet)
+def _work_pressures(operation: Operation, design: list[Point]) -> list[Point]:
+    sheet, graded = operation.system.sheet, []
+    sheet.heading("Pressure along the pipes")
+    grade.state_grade(sheet, operation.system.spec)
+    for point in design:
+        if len(design) > 1:
+            point.case.heading(point.name)
+        graded.append(point := operation.with_grade(point))
+        assert point.grade
+        label = f"Pressure along the pipes, {point.name}"
+        grade.tabulate_grade(sheet, point.grade, f"grade_{point.count}", label)
+    if sheet.drawing:
+        sheet.add(plots.grade_plot(operation.search, graded))
+    return graded
 
 
 def _work_service(operation: Operation, flows: list[float], design: list[Point]) -> None:
     """The other conditions, the table of every operating point, and the draw-down."""
     system, found = operation.system, list(design)
     sheet, spec = system.sheet, system.spec
-    if operation.profiles and sheet.drawing:
-        sheet.add(plots.grade_plot(operation.search, design))
     conditions = [design[0].condition]
     if spec.envelope:
         sheet.heading("Other conditions")
     for variant in spec.envelope:
         conditions.append(condition := points.define_condition(system, variant))
-        found += [operation.point(condition, n, spec.working == "all") for n in spec.counts]
+        found += operation.points(condition, printed=spec.working == "all")
     if spec.drawdown:
         sheet.heading("Draw-down")
         storage = Storage(operation, spec.drawdown)
         ends = storage.define_ends()
         storage.work()
-        found += [operation.point(end, count, False) for end in ends for count in spec.counts]
+        found += [point for end in ends for point in operation.points(end, printed=False)]
     if spec.envelope or spec.drawdown:
         sheet.heading("All operating points")
     points.tabulate_points(operation, found)

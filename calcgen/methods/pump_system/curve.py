@@ -42,17 +42,15 @@ def curve_counts(system: System) -> tuple[int, ...]:
 def work_curves(system: System, flows: list[Value]) -> None:
     """The table `curve`, and where the pumps have their own pipes, `curve_2` and so on."""
     counts = curve_counts(system)
+    has_own_pipes = any(pipe.per_pump for pipe in system.spec.pipes)
     for count in counts:
-        running = pumps(count) if len(counts) > 1 or _is_own(system, count) else ""
-        system.sheet.heading(f"System curve with {running}" if running else "System curve")
+        running = pumps(count) if has_own_pipes and max(counts) > 1 else ""
+        if running:
+            system.sheet.heading(f"System curve with {running}")
         printed = {"none": 0, "first": 1, "all": len(flows)}[system.spec.working]
         cases = [_work(system, count, q, running, row < printed) for row, q in enumerate(flows)]
         _tabulate(system, count, cases, "" if count == counts[0] else f"_{count}", running)
-        system.warn_of_range(cases)
-
-
-def _is_own(system: System, count: int) -> bool:
-    return count > 1 and any(pipe.per_pump for pipe in system.spec.pipes)
+        system.review_friction(cases)
 
 
 def _work(system: System, count: int, flow: Value, running: str, printed: bool) -> Sheet:

@@ -10,6 +10,22 @@ from calcgen.errors import CalcError, Text, listed
 from calcgen.project.tables import DataColumn
 from calcgen.units import DIGITS, Quantity, convert, describe, read_unit, typeset
 
+# Short headings for columns, by the start of their symbols. The subscript names the pipe or point.
+_HEADINGS = (
+    ("V_", "Velocity"),
+    ("Re_", "Reynolds"),
+    ("f_calc_", "Computed"),
+    ("f_", "Factor"),
+    ("Q_p_", "Flow"),
+    ("H_p_", "Head"),
+    ("r_", "Speed"),
+    ("q_", "Of best flow"),
+    ("P_", "Shaft power"),
+    ("NPSHa_", "Available"),
+    ("NPSHr_", "Required"),
+    ("p_", "Pressure"),
+)
+
 
 def find_column(sheet: Sheet, table: Text, like: str, *names: str) -> DataColumn | None:
     """The column with one of these names, in any letter case. It must convert to `like`."""
@@ -78,5 +94,6 @@ def column_of(name: str, values: Sequence[Value | None]) -> Column:
     cells: list[Cell] = []
     for value in values:
         cells += convert(value.quantity, unit).numbers if value else [None]
+    heading = next((text for start, text in _HEADINGS if f"{name}_".startswith(start)), first.label)
     is_typed = all(not v.digits and v.quantity.unit == unit for v in filter(None, values))
-    return Column(name, tuple(cells), unit, name, first.label, None if is_typed else DIGITS)
+    return Column(name, tuple(cells), unit, name, heading, None if is_typed else DIGITS)

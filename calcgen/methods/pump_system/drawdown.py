@@ -106,6 +106,8 @@ class Storage:
                 f"every step would change the time by less than {100 * _SETTLED:g} %."
             )
         )
+        sheet.state(STORED)
+        sheet.state(STEP_TIME)
         runs = [self._settled(count) for count in system.spec.counts]
         unit = read_unit("h" if max(run.seconds for run in runs) >= 7200 else "min")
         shown = [self._show(run, unit) for run in runs]
@@ -215,7 +217,7 @@ class Storage:
         time = total.work(TOTAL_TIME, unit=unit)
         label = f"{time.label}, {name}"
         sheet.define(f"t_{run.count}", time.quantity, [time], True, label=label)
-        self.operation.system.warn_of_range([levels])
+        self.operation.system.review_friction([levels])
         if run.crosses_twice:
             message = f"the curves cross more than once during the draw-down ({name})"
             sheet.warn(message, "The crossing at the highest flow is taken.", self.spec.storage)

@@ -32,9 +32,9 @@ BEST_SHARE = Formula(
     us="%",
 )
 POWER = Formula(
-    "P = rho * g * Q_p * H_p / eta",
+    "P = gamma * Q_p * H_p / eta",
     "Shaft power of one pump",
-    {"rho": "density", "g": "gravity", "Q_p": "its flow", "H_p": "its head", "eta": "efficiency"},
+    {"gamma": "unit weight", "Q_p": "its flow", "H_p": "its head", "eta": "efficiency"},
     CAMERON,
     si="kW",
     us="hp",
@@ -83,6 +83,7 @@ class Rating:
 
 @dataclass(frozen=True)
 class Duty:
+    sheet: Sheet
     spec: PumpSystem
     efficiency: Rating | None
     required: Rating | None
@@ -99,6 +100,7 @@ class Duty:
             case.work(npsh_available(self.spec))
         if self.required:
             formula = NPSH_AT_SPEED if "r" in case else NPSH_REQUIRED
+            self.sheet.state(formula)
             self.required.work(case, formula, "NPSH_tab", on_curve)
 
 
@@ -107,9 +109,9 @@ def npsh_available(spec: PumpSystem) -> Formula:
     pressure = "p_atm - p_v"
     if spec.suction_pressure:
         pressure, meanings["p_s"] = f"{pressure} + p_s", "gauge pressure at the suction level"
-    meanings |= {"rho": "density", "g": "gravity", "z_s": "suction level"}
+    meanings |= {"gamma": "unit weight", "z_s": "suction level"}
     meanings["z_p"] = "elevation of the pump"
-    terms = [f"({pressure}) / (rho * g) + z_s - z_p"]
+    terms = [f"({pressure}) / gamma + z_s - z_p"]
     for pipe in spec.pipes:
         if pipe.side == "suction":
             terms += losses_in(pipe)
@@ -140,7 +142,7 @@ def define_duty(sheet: Sheet, spec: PumpSystem, pump: Pump, curve: PumpCurve | N
     if curve and "nu" in sheet and sheet.number("nu", "m^2/s") > _VISCOUS:
         message = "the liquid's viscosity is above 20 cSt, and the pump curve is used as it stands"
         sheet.warn(message, "A curve measured on water overstates the pump.", curve.table)
-    return Duty(spec, efficiency, required)
+    return Duty(sheet, spec, efficiency, required)
 
 
 def warn_of_cavitation(sheet: Sheet, case: Sheet, name: str) -> None:

@@ -17,7 +17,7 @@ from calcgen.methods.pump_system.system import is_exit, losses_in
 from calcgen.units import DIGITS, Magnitude, Quantity, brief, convert
 from calcgen.units.quantity import same
 
-_WEIGHT = {"rho": "density", "g": "gravity"}
+_WEIGHT = {"gamma": "unit weight"}
 GRADE = Formula(
     "HGL = E - h_f * (x / L) - (1 + K) * (V^2 / (2 * g))",
     "Hydraulic grade line",
@@ -34,14 +34,14 @@ GRADE = Formula(
     us="ft",
 )
 PRESSURE = Formula(
-    "p = rho * g * (HGL - z)",
+    "p = gamma * (HGL - z)",
     "Gauge pressure",
     _WEIGHT | {"HGL": "hydraulic grade line", "z": "elevation of the pipe"},
     si="kPag",
     us="psig",
 )
 ABOVE_VAPOUR = Formula(
-    "h_v = (p_atm - p_v + p) / (rho * g)",
+    "h_v = (p_atm - p_v + p) / gamma",
     "Head above vapour pressure",
     {"p_atm": "atmospheric pressure", "p_v": "vapour pressure", "p": "gauge pressure"} | _WEIGHT,
     si="m",
@@ -50,7 +50,8 @@ ABOVE_VAPOUR = Formula(
 # The head above vapour pressure, in metres, below which there is a warning.
 _NEAR_VAPOUR = 3.0
 _METHOD = (
-    "The energy level falls along each pipe by its friction. A pipe's fittings are taken at its "
+    "The energy level *E* where each pipe starts is that of the suction tank, less the losses "
+    "so far, plus the head of any pump. A pipe's fittings are taken at its "
     "start, which gives the lower pressure, but an exit is taken at its end. Flow is steady: "
     "surge is not worked."
 )
@@ -70,7 +71,6 @@ class Profile:
 class Grade:
     """The profiles worked at one operating point: for each, a case whose values are columns."""
 
-    case: Sheet
     worked: list[tuple[Profile, Sheet]]
 
     def lowest(self) -> tuple[Profile, Sheet, int]:
@@ -100,14 +100,14 @@ def state_grade(sheet: Sheet, spec: PumpSystem) -> None:
 
 def work_grade(case: Sheet, spec: PumpSystem, profiles: list[Profile], supplied: str) -> Grade:
     """Work the pressures at an operating point. `supplied` is the pumps' head, in its names."""
-    level = "z_s + p_s / (rho * g)" if spec.suction_pressure else "z_s"
+    level = "z_s + p_s / gamma" if spec.suction_pressure else "z_s"
     is_pumped = not spec.pump
     for pipe in spec.pipes:
         if pipe.side == "discharge" and not is_pumped:
             level, is_pumped = f"{level} + {supplied}", True
-        _work_line(case, f"E{pipe.tag}", level, f"Energy level entering pipe {pipe.name}", True)
+        _work_line(case, f"E{pipe.tag}", level, f"Energy level, pipe {pipe.name}", True)
         level = " - ".join([f"E{pipe.tag}", *losses_in(pipe)])
-    grade = Grade(case, [(p, _along(case, p.pipe, p.x, p.z)) for p in profiles])
+    grade = Grade([(p, _along(case, p.pipe, p.x, p.z)) for p in profiles])
     lowest, _, lowest_row = grade.lowest()
     for profile in profiles:
         for row, name in enumerate(profile.names):

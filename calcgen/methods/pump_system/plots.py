@@ -26,7 +26,7 @@ def curves_plot(
     system = search.system
     reached = [point.case["Q"].quantity.number for point in points]
     ends = [search.reach(conditions[0].sheet, 1)[1]] if search.curve else []
-    last = max([*flows, *ends, *(1.2 * flow for flow in reached)])
+    last = max([*flows, *ends, *(1.15 * flow for flow in reached)])
     low, high = search.span or (min([0.0, *flows]), last)
     supplies = _pump_curves(search, conditions, last) if search.curve else []
     marks = [_mark(point, row, len(points)) for row, point in enumerate(points, 1)]

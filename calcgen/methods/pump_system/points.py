@@ -47,7 +47,7 @@ class Point:
     count: int
     case: Sheet
     others: tuple[Sheet, ...]
-    grade: Grade | None
+    grade: Grade | None = None
 
     @property
     def name(self) -> str:
@@ -75,12 +75,23 @@ class Operation:
         self._prove(case, count)
         if self.duty:
             self.duty.work(case, self.search.own_flow(count))
-        supplied = self.search.supplied(count)
-        grade = work_grade(case, system.spec, self.profiles, supplied) if self.profiles else None
         crossed = tuple(self._trial(condition, count, other) for other in others)
-        point = Point(condition, count, case, crossed, grade)
+        point = Point(condition, count, case, crossed)
         self._warn(point)
         return point
+
+    def points(self, condition: Condition, printed: bool) -> list[Point]:
+        counts = self.system.spec.counts
+        return [self.with_grade(self.point(condition, count, printed)) for count in counts]
+
+    def with_grade(self, point: Point) -> Point:
+        """The point with the pressures along the profile, if there is one."""
+        if not self.profiles:
+            return point
+        spec, supplied = self.system.spec, self.search.supplied(point.count)
+        grade = work_grade(point.case, spec, self.profiles, supplied)
+        warn_of_low_pressure(self.system.sheet, spec, grade, point.name)
+        return replace(point, grade=grade)
 
     def duty_flow(self, count: int) -> Value:
         """The flow of pumps that have no curve."""
@@ -147,8 +158,6 @@ class Operation:
                 "or fail to start against the static head.",
             )
         warn_of_cavitation(sheet, point.case, point.name)
-        if point.grade:
-            warn_of_low_pressure(sheet, self.system.spec, point.grade, point.name)
 
 
 def explain_search(search: Search) -> Prose:
@@ -211,14 +220,14 @@ def tabulate_points(operation: Operation, points: list[Point]) -> None:
     own = cells(*_OF_THE_PUMP)
     if any(own["r"]):
         full = sheet.case().define("r", Quantity(1.0), (), digits=None)
-        own["r"] = [replace(value or full, label="Speed") for value in own["r"]]
+        own["r"] = [value or full for value in own["r"]]
     if max(spec.counts) > 1 or sum(map(any, own.values())) > 2:
         print_table(sheet, "pump", "Each pump at the operating points", leading, own)
     crossed = [(p, case) for p in points if p.others for case in (*p.others, p.case)]
     if crossed:
         each = {name: [case[name] for _, case in crossed] for name in ("Q", "H")}
         print_table(sheet, "crossings", "Every crossing", _leading([p for p, _ in crossed]), each)
-    operation.system.warn_of_range(point.case for point in points)
+    operation.system.review_friction(point.case for point in points)
 
 
 def _leading(points: list[Point]) -> list[Column]:

@@ -38,6 +38,7 @@ PLACE = Formula(
     {"Q_c": "flow on the curve", "Q_a": "flow at the piece's start", "Q_b": "flow at its end"},
 )
 _TERMS = ("a_0", "a_1 * s", "a_2 * s^2", "a_3 * s^3")
+_COEFFICIENTS = ("head at its start", "its linear term", "its square term", "its cubic term")
 _FITS = {
     "pchip": "a cubic between each two points, which passes through them and never overshoots "
     "(PCHIP)",
@@ -62,7 +63,7 @@ class PumpCurve:
     def formula(self) -> Formula:
         terms = _TERMS[: len(self.pieces[0])]
         meanings = {"s": "place within the piece"}
-        meanings |= {f"a_{power}": "coefficient of the piece" for power in range(len(terms))}
+        meanings |= {f"a_{power}": _COEFFICIENTS[power] for power in range(len(terms))}
         return Formula(f"H_c = {' + '.join(terms)}", "Head on the curve", meanings, si="m", us="ft")
 
     @property
@@ -144,6 +145,8 @@ def define_speed(sheet: Sheet, speed: Expression) -> None:
     if not 0 < ratio <= 3:
         remedy = "It is a share of the speed of the pump's curve: write 90 % or 0.9."
         raise CalcError(f"speed cannot be {brief(given.quantity)}", remedy, speed.text)
+    sheet.state(FLOW_ON_CURVE)
+    sheet.state(HEAD_AT_SPEED)
     if not 0.5 <= ratio <= 1.2:
         message = "the affinity laws are uncertain outside 50 to 120 % of the curve's speed"
         sheet.warn(message, "Ask the maker for a curve at this speed.", speed.text)

@@ -12,7 +12,7 @@ from calcgen.methods import friction
 from calcgen.methods.catalogues.fittings import Fitting, work_fittings
 from calcgen.methods.fluid import absolute_pressure, define_fluid, define_gravity, need
 from calcgen.methods.givens import positive
-from calcgen.methods.pipe import define_size, define_wall, given_wall
+from calcgen.methods.pipe import define_bore, define_wall, given_wall
 from calcgen.methods.pump_system.data import alias
 from calcgen.methods.pump_system.keys import PumpSystem, SystemPipe
 from calcgen.methods.references import CHAURETTE
@@ -27,14 +27,16 @@ STATIC_HEAD = Formula(
     si="m",
     us="ft",
 )
+UNIT_WEIGHT = Formula(
+    "gamma = rho * g", "Unit weight", {"rho": "density", "g": "gravity"}, si="N/m^3", us="lbf/ft^3"
+)
 PRESSURE_HEAD = Formula(
-    "h_p = (p_d - p_s) / (rho * g)",
+    "h_p = (p_d - p_s) / gamma",
     "Pressure head",
     {
         "p_d": "gauge pressure at the discharge level",
         "p_s": "gauge pressure at the suction level",
-        "rho": "density",
-        "g": "gravity",
+        "gamma": "unit weight",
     },
     si="m",
     us="ft",
@@ -92,7 +94,7 @@ class System:
                 case.work(SHARED_FLOW, unit=self.flow_unit)
             self._work_losses(case, pipe, "Q_p" if own else "Q")
         if self.spec.jet:
-            friction.work(case, friction.VELOCITY, "_jet", "Velocity of the jet")
+            friction.work_velocity(case, "_jet", label="Velocity of the jet")
             case.work(JET_HEAD)
 
     def total_head(self, count: int) -> Formula:
@@ -120,12 +122,14 @@ class System:
         if any(pipe.fittings for pipe in spec.pipes):
             sheet.state(friction.FITTING_LOSS)
 
-    def warn_of_range(self, cases: Iterable[Sheet]) -> None:
-        """One warning for each doubt about a pipe's friction, naming the cases that it touches."""
+    def review_friction(self, cases: Iterable[Sheet]) -> None:
+        """State any laminar formulas that the cases used, and warn once of each doubt."""
         doubts: dict[tuple[SystemPipe, str], list[str]] = {}
         for case in cases:
             name = case.case_name.removeprefix(self.sheet.case_name).lstrip(", ")
             for pipe in self.spec.pipes:
+                if reynolds := case.scope.peek(f"Re{pipe.tag}"):
+                    friction.state_regimes(self.sheet, reynolds.quantity.numbers)
                 for clause in self._doubts(case, pipe):
                     doubts.setdefault((pipe, clause), []).append(name)
         for (pipe, clause), names in doubts.items():
@@ -146,7 +150,7 @@ class System:
 
     def _work_losses(self, case: Sheet, pipe: SystemPipe, flow: str) -> None:
         law, tag = self.spec.friction, pipe.tag
-        friction.work(case, friction.VELOCITY, tag, f"Velocity in pipe {pipe.name}", Q=flow)
+        friction.work_velocity(case, tag, flow, f"Velocity in pipe {pipe.name}")
         if pipe.f:
             if is_computed(pipe):
                 friction.work_factor(case, law, tag, f"f_calc{tag}", "Computed factor, not used")
@@ -176,6 +180,8 @@ def define_ends(sheet: Sheet, spec: PumpSystem) -> None:
     sheet.heading("Liquid and levels")
     define_fluid(sheet, spec.fluid)
     define_gravity(sheet, spec.gravity)
+    if "rho" in sheet:
+        sheet.work(UNIT_WEIGHT)
     if spec.atmosphere:
         absolute_pressure(sheet, "p_atm", spec.atmosphere, "Atmospheric pressure")
     if any(is_computed(pipe) for pipe in spec.pipes):
@@ -185,8 +191,8 @@ def define_ends(sheet: Sheet, spec: PumpSystem) -> None:
     sheet.work(STATIC_HEAD)
     if spec.suction_pressure or spec.discharge_pressure:
         need(sheet, "rho", "a pressure on a tank")
-        _gauge_pressure(sheet, "p_s", spec.suction_pressure, "Pressure at the suction level")
-        _gauge_pressure(sheet, "p_d", spec.discharge_pressure, "Pressure at the discharge level")
+        _gauge_pressure(sheet, "p_s", spec.suction_pressure, "Pressure on the suction tank")
+        _gauge_pressure(sheet, "p_d", spec.discharge_pressure, "Pressure on the discharge tank")
         sheet.work(PRESSURE_HEAD)
 
 
@@ -195,7 +201,8 @@ def define_pipes(sheet: Sheet, spec: PumpSystem) -> None:
         tag = pipe.tag
         remarks = ["suction side"] * (pipe.side == "suction") + ["one to a pump"] * pipe.per_pump
         sheet.heading(f"Pipe {pipe.name}" + (f" ({', '.join(remarks)})" if remarks else ""))
-        define_size(sheet, pipe, tag)
+        positive(sheet, f"L{tag}", pipe.length, "m", "Length", or_zero=not pipe.profile)
+        define_bore(sheet, pipe, tag)
         if is_computed(pipe):
             define_wall(sheet, pipe, spec.friction, tag)
         if pipe.aged:
@@ -225,7 +232,7 @@ def _gauge_pressure(sheet: Sheet, name: str, pressure: Expression | None, label:
         open_air = Quantity.of(0.0, sheet.unit("kPag", "psig"))
         sheet.show_found(sheet.define(name, open_air, (), label=label, digits=None))
         return
-    quantity = sheet.given(name, pressure, "kPa", f"{label}, gauge").quantity
+    quantity = sheet.given(name, pressure, "kPa", label).quantity
     if quantity.sense is Sense.ABSOLUTE:
         remedy = "Give it in psig, barg or kPa, or subtract the atmosphere from it."
         raise CalcError(f"{label.lower()} must be a gauge pressure", remedy, pressure.text)
