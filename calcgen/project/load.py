@@ -2,16 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from calcgen import limits
-from calcgen.errors import CalcError, Location, Problems
+from calcgen.errors import CalcError, Location, Problems, Text
 from calcgen.project.calc import Calc, Data
 from calcgen.project.cover import Cover, Format
 from calcgen.project.generated import HISTORY, IMPORTS, History, Pin, read_history, read_pins
 from calcgen.project.nodes import read_yaml
 from calcgen.project.review import Review
-from calcgen.project.schema import Loader
+from calcgen.project.schema import Loader, key
 from calcgen.project.slips import line_of
 from calcgen.project.snapshot import Snapshot, check_size, missing
 from calcgen.project.tables import DataTable, read_table
@@ -31,6 +31,12 @@ class Project:
     pins: Mapping[str, Pin] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class _DataAlone:
+    data: dict[Text, Data] = key("Name to table.")
+    others: Any = None
+
+
 def load_project(files: Mapping[str, bytes]) -> Project:
     """The project in `files`. Its snapshot holds the files that it names, and no others."""
     reader = _Reader(files)
@@ -42,7 +48,7 @@ def load_project(files: Mapping[str, bytes]) -> Project:
     with problems.gathered():
         calc = reader.load("calc.yaml", Calc, system)
     data: dict[str, DataTable] = {}
-    for name, entry in calc.data.items() if calc else ():
+    for name, entry in (calc.data if calc else reader.data_alone(system)).items():
         with problems.gathered(entry.file):
             data[name] = reader.table(entry, system)
         if len(problems.found) >= limits.ERRORS or reader.cells > limits.TABLE_CELLS:
@@ -97,6 +103,14 @@ class _Reader:
         if found:
             raise CalcError.of(sorted(found, key=line_of))
         return loaded
+
+    def data_alone(self, system: str) -> dict[Text, Data]:
+        """The tables of a calc.yaml that has faults elsewhere, so that theirs are reported too."""
+        try:
+            tree = read_yaml("calc.yaml", self.take("calc.yaml"), Problems())
+            return Loader(system, self.take).load(tree, _DataAlone).data
+        except CalcError:
+            return {}
 
     def table(self, entry: Data, system: str) -> DataTable:
         place = (entry.file, entry.sheet)

@@ -106,3 +106,9 @@ def test_a_later_format_is_named_before_its_unknown_keys(refusal):
     cover = COVER.replace("format: 1", "format: 2") + "new_key: x\n"
     (problem,) = refusal(calc_yaml([]), files={"project.yaml": cover})
     assert str(problem).startswith("project.yaml:1: this release of calcgen reads project format 1")
+
+
+def test_a_fault_in_the_steps_hides_none_in_a_table(refusal):
+    calc = calc_yaml([{"equ": "y = 1"}], data={"d": "d.csv"})
+    problems = refusal(calc, files={"d.csv": TABLE + "n/a"})
+    assert [problem.where.file for problem in problems] == ["calc.yaml", "d.csv"]
