@@ -45,6 +45,14 @@ def subscript(name: str) -> str:
     return "_" + re.sub(r"[\W_]+", "_", unicodedata.normalize("NFKC", name)).strip("_")
 
 
+def define_pipe(sheet: Sheet, pipe: Pipe, law: Law | None, tag: str) -> None:
+    """Define `L` and `D` with the tag, and `e` or `C` where there is a law to use it."""
+    positive(sheet, f"L{tag}", pipe.length, "m", "Length", or_zero=True)
+    define_bore(sheet, pipe, tag)
+    if law:
+        define_wall(sheet, pipe, law, tag)
+
+
 def define_bore(sheet: Sheet, pipe: Pipe, tag: str, printed: bool = True) -> Value:
     if pipe.diameter:
         return positive(sheet, f"D{tag}", pipe.diameter, "m", "Bore", printed)

@@ -230,6 +230,8 @@ def _read(sheet: Sheet, pipe: SystemPipe) -> Profile:
     else:
         profile, places = _listed(sheet, pipe, pipe.profile), [s.at.text for s in pipe.profile]
     length = sheet[f"L{pipe.tag}"].quantity
+    if not length.number:
+        raise CalcError("a pipe with a profile needs a length", "Give it one.", pipe.length.text)
     distances = convert(profile.x.quantity, length.unit).numbers
     for place, (before, distance) in zip(places, pairwise((0.0, *distances)), strict=True):
         if distance < before or not (distance <= length.number or same(distance, length.number)):

@@ -12,7 +12,7 @@ from calcgen.methods import friction
 from calcgen.methods.catalogues.fittings import Fitting, work_fittings
 from calcgen.methods.fluid import absolute_pressure, define_fluid, define_gravity, need
 from calcgen.methods.givens import positive
-from calcgen.methods.pipe import define_bore, define_wall, given_wall
+from calcgen.methods.pipe import define_pipe, given_wall
 from calcgen.methods.pump_system.data import alias
 from calcgen.methods.pump_system.keys import PumpSystem, SystemPipe
 from calcgen.methods.references import CHAURETTE
@@ -201,10 +201,7 @@ def define_pipes(sheet: Sheet, spec: PumpSystem) -> None:
         tag = pipe.tag
         remarks = ["suction side"] * (pipe.side == "suction") + ["one to a pump"] * pipe.per_pump
         sheet.heading(f"Pipe {pipe.name}" + (f" ({', '.join(remarks)})" if remarks else ""))
-        positive(sheet, f"L{tag}", pipe.length, "m", "Length", or_zero=not pipe.profile)
-        define_bore(sheet, pipe, tag)
-        if is_computed(pipe):
-            define_wall(sheet, pipe, spec.friction, tag)
+        define_pipe(sheet, pipe, spec.friction if is_computed(pipe) else None, tag)
         if pipe.aged:
             given_wall(sheet, pipe.aged, spec.friction, tag, aged=True)
         friction.work(sheet, friction.AREA, tag, "Flow area")
