@@ -25,6 +25,9 @@ def package_pdf(calculation: Calculation, *, draft: bool = True) -> Package:
 
     A record carries its sources, its results and three empty signature fields.
     """
-    from calcgen.report.assembly import assembled
+    from calcgen.report.plots import drawing_plots
 
-    return assembled(calculation, draft)
+    with drawing_plots(calculation) as plots:
+        from calcgen.report.assembly import assembled
+
+        return assembled(calculation, draft, plots)

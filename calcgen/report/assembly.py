@@ -3,7 +3,7 @@
 import io
 import json
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import pikepdf
 from pikepdf import Array, Dictionary, Name
@@ -14,7 +14,7 @@ from calcgen.errors import CalcError
 from calcgen.project import Project
 from calcgen.project.cover import ROLES
 from calcgen.report import Package
-from calcgen.report.attachments import Attached, attachments_of
+from calcgen.report.attachments import attachments_of
 from calcgen.report.contents import template_context
 from calcgen.report.pages import font_families, laid_out
 from calcgen.report.painter import Painter, Sheet
@@ -40,7 +40,8 @@ _PRINTED = 4  # An annotation's flag.
 _ONE_AT_A_TIME = threading.Lock()
 
 
-def assembled(calculation: Calculation, draft: bool) -> Package:
+def assembled(calculation: Calculation, draft: bool, plots: Callable[[], bytes]) -> Package:
+    """`plots` waits for the PDF of the plots, which are needed last."""
     project = calculation.project
     with _ONE_AT_A_TIME:
         paper, attachments = Paper(project.cover), attachments_of(project)
@@ -51,18 +52,27 @@ def assembled(calculation: Calculation, draft: bool) -> Package:
             f"{paper.style} html {{ font-family: {font_families(project)} }}",
             project,
             figures=worksheet.figures,
-            unlinked=painter.reserved,
+            unlinked={*painter.reserved, *worksheet.plots.values()},
             archival=not draft and all(attached.archival for attached in attachments),
         )
         painted = painter.painted(pages.sheets, draft)
     cells = _signature_cells(pages.sheets, project)
+    if painter.left_out(pages.sheets):
+        raise _left_out("some of the working", "every equation and row to be shown", project)
+    warnings = [warning for attached in attachments for warning in attached.warnings]
     with pikepdf.open(io.BytesIO(pages.pdf)) as pdf, pikepdf.open(io.BytesIO(painted)) as overlay:
-        _attach(pdf, pages.sheets, attachments, project)
         _paint(pdf, overlay)
+        forms = {page.id: page.form for attached in attachments for page in attached.pages}
+        drawn = pikepdf.open(io.BytesIO(plots())) if worksheet.plots else pikepdf.new()
+        for name, page in zip(worksheet.plots.values(), drawn.pages, strict=True):
+            forms[name] = page.as_form_xobject()
+        _lay_forms(pdf, pages.sheets, forms, project)
+        for attached in attachments:
+            if attached.document is not None:
+                _keep_layers(pdf, attached.document)
         if not draft:
             _embed(pdf, calculation)
             _add_signature_fields(pdf, cells)
-        warnings = [warning for attached in attachments for warning in attached.warnings]
         return Package(_saved(pdf), len(pages.sheets), (*warnings, *pages.warnings))
 
 
@@ -82,31 +92,30 @@ def _draw(page: pikepdf.Page, content: bytes) -> None:
     page.obj.Contents.write(b"q\n" + page.obj.Contents.read_bytes() + b"\nQ\n" + content)
 
 
-def _lay(page: pikepdf.Page, form: pikepdf.Object, area: pikepdf.Rectangle) -> None:
-    """Scales a form onto a page. pikepdf's add_overlay would give it a random name."""
-    # WeasyPrint's pages share their resources. With its own, a page names only its own form.
-    resources = Dictionary({**page.obj.Resources.as_dict()})
-    resources.XObject = Dictionary({**resources.XObject.as_dict(), "/Attached": form})
-    page.obj.Resources = resources
-    _draw(page, page.calc_form_xobject_placement(form, Name.Attached, area, allow_expand=True))
-
-
-def _attach(
-    pdf: pikepdf.Pdf, sheets: Sequence[Sheet], attachments: Sequence[Attached], project: Project
+def _lay_forms(
+    pdf: pikepdf.Pdf,
+    sheets: Sequence[Sheet],
+    forms: Mapping[str, pikepdf.Object | None],
+    project: Project,
 ) -> None:
+    """Scales each plot and attached page into the element that has its name."""
     found = {name: index for index, sheet in enumerate(sheets) for name in sheet.places}
     pages = list(pdf.pages)
-    for attached in attachments:
-        for page in attached.pages:
-            if page.id not in found:
-                raise _left_out(
-                    f"a page of {attached.entry.file}", "the block attachments", project
-                )
-            if page.form is not None:
-                area = pikepdf.Rectangle(*sheets[found[page.id]].places[page.id])
-                _lay(pages[found[page.id]], pdf.copy_foreign(page.form), area)
-        if attached.document is not None:
-            _keep_layers(pdf, attached.document)
+    for name, form in forms.items():
+        if name not in found:
+            raise _left_out("a plot or an attached page", "each one to be shown", project)
+        if form is not None:
+            area = pikepdf.Rectangle(*sheets[found[name]].places[name])
+            _lay(pages[found[name]], Name(f"/{name}"), pdf.copy_foreign(form), area)
+
+
+def _lay(page: pikepdf.Page, name: Name, form: pikepdf.Object, area: pikepdf.Rectangle) -> None:
+    """pikepdf's add_overlay would give the form a random name."""
+    # WeasyPrint's pages share their resources. With its own, a page names only its own forms.
+    resources = Dictionary({**page.obj.Resources.as_dict()})
+    resources.XObject = Dictionary({**resources.XObject.as_dict(), str(name): form})
+    page.obj.Resources = resources
+    _draw(page, page.calc_form_xobject_placement(form, name, area, allow_expand=True))
 
 
 def _keep_layers(pdf: pikepdf.Pdf, source: pikepdf.Pdf) -> None:
@@ -145,7 +154,7 @@ def _signature_cells(sheets: Sequence[Sheet], project: Project) -> dict[str, tup
 
 def _left_out(what: str, needed: str, project: Project) -> CalcError:
     look = project.cover.template or project.cover.stylesheet
-    return CalcError(f"{look} leaves no place for {what}", f"The package needs {needed}.", look)
+    return CalcError(f"the layout leaves no place for {what}", f"A package needs {needed}.", look)
 
 
 def _add_signature_fields(pdf: pikepdf.Pdf, cells: dict[str, tuple[int, Array]]) -> None:

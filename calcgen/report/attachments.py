@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import pikepdf
@@ -35,7 +35,7 @@ class Attached:
     pages: tuple[AttachedPage, ...]
     # The pages' forms can be read for only as long as their document is open.
     document: pikepdf.Pdf | None = None
-    warnings: tuple[Problem, ...] = field(default=())
+    warnings: tuple[Problem, ...] = ()
     # False if it has what PDF/A forbids, so far as we look.
     archival: bool = True
 

@@ -179,21 +179,14 @@ def _checklist(review: Review | None) -> list[tuple[str, str]]:
 def _attachments(calculation: Calculation, found: Sequence[Attached]) -> Iterator[dict[str, Any]]:
     """Plain data, since a template must not reach the PDF library's objects."""
     room = Paper(calculation.project.cover).width
-    for attached in found:
+    for attached, source in zip(found, calculation.attachment_sources, strict=True):
         entry = attached.entry
         title = f"Attachment {attached.letter}: {entry.label or entry.file}"
         yield {
             "letter": attached.letter,
             "title": title,
             "file": entry.file,
-            "source": _cited(entry.source, calculation) if entry.source else None,
+            "source": source,
             "lines": len(wrapped(title, 10, room - 5, BOLD)),
             "pages": [(page.id, page.landscape, page.address) for page in attached.pages],
         }
-
-
-def _cited(source: str, calculation: Calculation) -> Citation | None:
-    known = [entry.citation for entry in calculation.assumptions]
-    known += [Citation("reference", key, i) for i, key in enumerate(calculation.references, 1)]
-    key, _, locator = source.partition(" ")
-    return next((Citation(c.kind, key, c.number, locator) for c in known if c.key == key), None)

@@ -1,7 +1,7 @@
 """An equation on the page: its label, its lines, its notes, its reference and its number."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from calcgen.engine.blocks import Balance, Equation, Meaning, Note, Statement
 from calcgen.engine.values import Citation
@@ -14,8 +14,8 @@ from calcgen.report.typesetting import Style, typeset_box
 
 # As package.css sets them: the type of a label, its line, and its baseline within the line.
 _LABEL_SIZE, _LABEL_LINE, _LABEL_BASELINE = 8.5, 9.5, 6.9
-_LABEL_WIDTH, _SOURCE_WIDTH, _GAP = 104.0, 84.0, 8.0
-_NOTE_SIZE = 8.0
+_LABEL_WIDTH, _SOURCE_WIDTH, _GAP = 100.0, 84.0, 8.0
+_NOTE_SIZE, _TALLEST = 8.0, 500.0
 # A line is as tall as this many points above and below its baseline, or taller.
 _STRUT = Box(0, 8.2, 3.0)
 
@@ -30,10 +30,9 @@ class Margins:
 
     @classmethod
     def of(cls, room: float, labels: Iterable[str], symbols: Iterable[str]) -> "Margins":
-        label = max((text_width(text, _LABEL_SIZE) + 1 for text in labels if text), default=0)
         widths = (typeset_box(n.symbol(written), Style()).width for written in symbols if written)
         widest = max((width for width in widths if width < 48), default=0.0)
-        return cls(room, min(label, _LABEL_WIDTH) + _GAP, widest)
+        return cls(room, _LABEL_WIDTH * any(labels) + _GAP, widest)
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class Working:
     source: Citation | None = None
     number: int = 0
     follows: int = 0
-    meanings: Sequence[Meaning] = field(default=())
+    meanings: Sequence[Meaning] = ()
 
     @property
     def label_top(self) -> float:
@@ -97,13 +96,20 @@ def balance_working(balance: Balance, margins: Margins) -> Working:
     return Working(lines, margins.left, label=balance.label)
 
 
-def relation_lines(relation: Relation, numbers: Relation, room: float) -> list[Box]:
+def relation_lines(
+    relation: Relation, numbers: Relation, room: float, holds: bool = True
+) -> list[Box]:
     """A relation in symbols and then in numbers, on one line where they fit."""
     parts = [relation] if relation == numbers else [relation, numbers]
     lines = [line for part in parts for line in equation_lines(relation_sides(part), room)]
     if len(lines) == len(parts) == 2:
         together = beside([lines[0], text_box(",   that is   ", 10), lines[1]])
         lines = [together] if together.width <= room else lines
+    if not holds:
+        denied = beside([lines[-1], text_box(",   which is not met", 10)])
+        lines[-1:] = (
+            [denied] if denied.width <= room else [lines[-1], text_box("which is not met", 10)]
+        )
     return [spaced(line) for line in lines]
 
 
@@ -156,6 +162,8 @@ def _lines(sides: list[Side], notes: Sequence[Note], margins: Margins, right: fl
 
 
 def spaced(line: Box) -> Box:
+    """A line with room above and below it, and no taller than a page."""
+    line = fitted(line, line.width * min(1.0, _TALLEST / line.height))
     ascent, descent = max(line.ascent + 1, _STRUT.ascent), max(line.descent + 0.8, _STRUT.descent)
     return line._replace(ascent=ascent, descent=descent)
 

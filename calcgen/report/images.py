@@ -40,13 +40,15 @@ def _svg_type(content: bytes) -> str:
 
 
 def _raster_type(file: Text, content: bytes) -> str:
-    from PIL import Image
+    from PIL import Image, ImageFile
 
     too_large = CalcError(
         f"{file} is larger than the limit of {_MOST_PIXELS // 10**6} million pixels",
         "Save it at a lower resolution: 300 dots to the inch is plenty.",
         file,
     )
+    # WeasyPrint turns this on, and would print half a picture without a word.
+    lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         with warnings.catch_warnings(action="ignore"):
             picture = Image.open(io.BytesIO(content), formats=("PNG", "JPEG"))
@@ -57,4 +59,6 @@ def _raster_type(file: Text, content: bytes) -> str:
         pass
     except (OSError, SyntaxError, ValueError):
         return ""
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = lenient
     raise too_large

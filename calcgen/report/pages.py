@@ -50,8 +50,7 @@ def laid_out(
     module, problems = weasyprint(), Problems()
     fetcher = _Fetcher(project, figures, problems)
     options = {"pdf_variant": "pdf/a-3b" if archival else None, "uncompressed_pdf": True}
-    with _logged() as log, _fixed_clock():
-        fonts = private_fonts()
+    with _logged() as log, _fixed_clock(), private_fonts() as fonts:
         styles = _styles(page_style, project, fonts, fetcher)
         source = module.HTML(string=html, base_url=_FOLDER, url_fetcher=fetcher)
         document = source.render(fonts, stylesheets=styles, **options)

@@ -50,6 +50,11 @@ class Painter:
         """The attribute that puts a change bar beside an element, if it changed."""
         return Markup(' id="{}"').format(self.reserve(None)) if changed else Markup()
 
+    def left_out(self, sheets: Sequence[Sheet]) -> int:
+        """How many boxes have no place on any page."""
+        placed = {name for sheet in sheets for name in sheet.places}
+        return sum(1 for name, box in self.reserved.items() if box and name not in placed)
+
     def painted(self, sheets: Sequence[Sheet], draft: bool) -> bytes:
         """A PDF with a page to lay over each sheet."""
         output = io.BytesIO()

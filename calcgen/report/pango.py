@@ -3,7 +3,8 @@
 import io
 import os
 import warnings
-from contextlib import redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from functools import cache
 from typing import Any
 
@@ -17,6 +18,18 @@ Install it, and run the command again.
   macOS:          brew install pango
   Windows:        install MSYS2, and in its shell run pacman -S mingw-w64-ucrt-x86_64-pango
 calcgen run needs no Pango."""
+_MORE_FUNCTIONS = """
+FcConfig * FcConfigCreate (void);
+FcConfig * FcConfigReference (FcConfig *config);
+FcBool FcConfigSetCurrent (FcConfig *config);
+const char * hb_version_string (void);"""
+# For a project's style sheet and its SVG files, which may name any font.
+_RULES = b"""<fontconfig>
+<alias><family>serif</family><prefer><family>STIXGeneral</family></prefer></alias>
+<alias><family>Times New Roman</family><accept><family>STIXGeneral</family></accept></alias>
+<alias><family>monospace</family><prefer><family>DejaVu Sans Mono</family></prefer></alias>
+<match><edit name="family" mode="append_last"><string>DejaVu Sans</string></edit></match>
+</fontconfig>"""
 
 
 @cache
@@ -29,9 +42,7 @@ def weasyprint() -> Any:
         raise CalcError(
             "making a PDF needs Pango, which is not installed", _HOW_TO_INSTALL
         ) from None
-    module.text.ffi.ffi.cdef(
-        "FcConfig * FcConfigCreate (void); const char * hb_version_string (void);", override=True
-    )
+    module.text.ffi.ffi.cdef(_MORE_FUNCTIONS, override=True)
     return module
 
 
@@ -47,23 +58,31 @@ def text_libraries() -> dict[str, str]:
     }
 
 
-def private_fonts() -> Any:
-    """A font configuration with calcgen's fonts, and none of the system's fonts or rules.
-
-    WeasyPrint's own constructor loads the system's, so this one does its work in its place.
-    """
-    module = weasyprint()
-    c, kind = module.text.ffi, module.text.fonts.FontConfiguration
-    fonts = kind.__new__(kind)
-    fonts._config = c.fontconfig.FcConfigCreate()
+@contextmanager
+def private_fonts() -> Iterator[Any]:
+    """A font configuration with calcgen's fonts, and none of the system's fonts or rules."""
+    c = weasyprint().text.ffi
+    config = c.ffi.gc(c.fontconfig.FcConfigCreate(), c.fontconfig.FcConfigDestroy)
+    c.fontconfig.FcConfigParseAndLoadFromMemory(config, _RULES, True)
     for name in TEXT_FONTS:
         path = str(font_file(name))
         encoded = path.encode() if os.name == "nt" else os.fsencode(path)
-        if not c.fontconfig.FcConfigAppFontAddFile(fonts._config, encoded):
+        if not c.fontconfig.FcConfigAppFontAddFile(config, encoded):
             raise CalcError(f"cannot load the font {path}", "Install matplotlib again.")
+    # Pango takes its fonts from the configuration that it is given, but its rules from this one.
+    before = c.ffi.gc(c.fontconfig.FcConfigReference(c.ffi.NULL), c.fontconfig.FcConfigDestroy)
+    c.fontconfig.FcConfigSetCurrent(config)
+    try:
+        yield _for_weasyprint(config)
+    finally:
+        c.fontconfig.FcConfigSetCurrent(before)
+
+
+def _for_weasyprint(config: Any) -> Any:
+    """Does the work of WeasyPrint's own constructor, which would load the system's fonts."""
+    c, kind = weasyprint().text.ffi, weasyprint().text.fonts.FontConfiguration
+    fonts = kind.__new__(kind)
+    fonts._config, fonts.strut_layouts, fonts.font_features = config, {}, {}
     fonts.font_map = c.ffi.gc(c.pangoft2.pango_ft2_font_map_new(), c.gobject.g_object_unref)
-    font_map = c.ffi.cast("PangoFcFontMap *", fonts.font_map)
-    c.pangoft2.pango_fc_font_map_set_config(font_map, fonts._config)
-    c.fontconfig.FcConfigDestroy(fonts._config)
-    fonts.strut_layouts, fonts.font_features = {}, {}
+    c.pangoft2.pango_fc_font_map_set_config(c.ffi.cast("PangoFcFontMap *", fonts.font_map), config)
     return fonts

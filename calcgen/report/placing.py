@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from calcgen.engine.drawing import Point
+from calcgen.report.sketch import Point
 
 Rectangle = tuple[float, float, float, float]
 # The plot is divided into squares of this many points, each free or taken.

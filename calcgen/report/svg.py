@@ -1,4 +1,6 @@
-"""Plots and drawings as SVG, for the package and for a browser alike."""
+"""Plots and drawings as SVG."""
+
+from functools import lru_cache
 
 from markupsafe import Markup
 
@@ -6,21 +8,31 @@ from calcgen.engine.drawing import Drawing, Plot
 from calcgen.report.boxes import Box, Letters, Placed, Stroke, flattened
 from calcgen.report.drawings import drawing_box
 from calcgen.report.fonts import BOLD, ITALIC, RAISED
-from calcgen.report.plots import plot_box
+from calcgen.report.plots import sketch_of
 
 _BROWSER_FONTS = "STIXGeneral, 'STIX Two Text', 'Times New Roman', Times, serif"
 _STYLES = {ITALIC: ' font-style="italic"', BOLD: ' font-weight="bold"'}
 _LOWER = str.maketrans(RAISED)
 
 
-def figure_svg(figure: Plot | Drawing, fonts: str = _BROWSER_FONTS) -> Markup:
-    """An `<svg>` element that refers to nothing outside itself. Its text is text."""
-    box = plot_box(figure) if isinstance(figure, Plot) else drawing_box(figure)
+@lru_cache(maxsize=64)
+def figure_svg(figure: Plot | Drawing) -> Markup:
+    """For a browser: an `<svg>` element that refers to nothing outside itself. Text is text."""
+    if isinstance(figure, Drawing):
+        return drawing_svg(figure, _BROWSER_FONTS)
+    from calcgen.report.plotter import plot_svg
+
+    opening = Markup('<svg role="img" aria-label="{}"').format(_printable(figure.title))
+    return opening + Markup(plot_svg(sketch_of(figure), _BROWSER_FONTS).removeprefix("<svg"))
+
+
+def drawing_svg(drawing: Drawing, fonts: str) -> Markup:
+    box = drawing_box(drawing)
     opening = Markup(
         '<svg xmlns="http://www.w3.org/2000/svg" width="{0:.2f}pt" height="{1:.2f}pt" '
         'viewBox="0 0 {0:.2f} {1:.2f}" role="img" aria-label="{2}" font-family="{3}" '
         'stroke-linejoin="round">'
-    ).format(box.width, box.height, _printable(figure.title), fonts)
+    ).format(box.width, box.height, _printable(drawing.title), fonts)
     return opening + Markup("".join(_elements(box)) + "</svg>")
 
 

@@ -17,7 +17,7 @@ from calcgen.units import NO_UNIT, Unit, typeset
 # As package.css sets a table: the type, a cell's padding, and a row's baseline from its top.
 _SIZE, _HEAD_SIZE, _PADDING, _BASELINE = 9.0, 8.0, 4.0, 9.25
 _WIDEST_TEXT, _NARROWEST_TEXT, _WIDEST_HEAD = 220.0, 70.0, 62.0
-_WHOLE_PART = re.compile(r"−?\d*")
+_WHOLE_PART, _WHOLE_HUNDREDS = re.compile(r"−?\d+"), re.compile(r"−?\d{3}")
 
 
 @dataclass(frozen=True)
@@ -39,16 +39,30 @@ class PrintedColumn:
     @property
     def head(self) -> Markup:
         """The symbol and the unit, which stand under the label."""
-        unit = f"({self.unit.printed})" if self.unit else ""
+        unit = (
+            Markup('<span class="unit">({})</span>').format(self.unit.printed) if self.unit else ""
+        )
         return Markup(" ").join(filter(None, [self.symbol and symbol_html(self.symbol), unit]))
 
     @cached_property
     def halves(self) -> tuple[float, float]:
         """The width of the numbers to the left of the decimal point, and to its right."""
-        texts = set(self.texts)
-        lefts = {text: _whole_width(text, REGULAR) for text in texts}
-        rights = (text_width(text, _SIZE) - lefts[text] for text in texts)
+        lefts = {text: self.before_point(text, REGULAR) for text in set(self.texts)}
+        rights = (text_width(text, _SIZE) - left for text, left in lefts.items())
         return max(lefts.values(), default=0.0), max(rights, default=0.0)
+
+    @cached_property
+    def _is_mixed(self) -> bool:
+        """8360 over 1.184 × 10⁴ have no decimal point in common, and are set flush right."""
+        texts = [text for text in self.texts if text]
+        return any("×" in t for t in texts) and any(_WHOLE_HUNDREDS.match(t) for t in texts)
+
+    def before_point(self, text: str, font: str) -> float:
+        """The width before the decimal point. A word among numbers is centred on it."""
+        if self._is_mixed:
+            return text_width(text, _SIZE, font)
+        whole = _WHOLE_PART.match(text)
+        return text_width(whole[0], _SIZE, font) if whole else text_width(text, _SIZE, font) / 2
 
     def width(self, widest_text: float) -> float:
         words = [text_width(word, _HEAD_SIZE) for word in self.label.split()]
@@ -133,15 +147,7 @@ def _numbers(group: list[tuple[PrintedColumn, float]], row: int, font: str) -> N
     for column, width in group:
         if text := column.texts[row]:
             left, right = column.halves
-            point = x + (width - left - right) / 2 + left
-            content.append(Placed(point - _whole_width(text, font), 0, text_box(text, _SIZE, font)))
+            start = x + (width - left - right) / 2 + left - column.before_point(text, font)
+            content.append(Placed(start, 0, text_box(text, _SIZE, font)))
         x += width
     return Numbers(Box(x, _BASELINE, 0, tuple(content)), len(group))
-
-
-def _whole_width(text: str, font: str) -> float:
-    """The width before the decimal point. A word among numbers is centred on it."""
-    whole = _WHOLE_PART.match(text)
-    if whole and whole[0]:
-        return text_width(whole[0], _SIZE, font)
-    return text_width(text, _SIZE, font) / 2

@@ -14,12 +14,14 @@ from calcgen.report.equations import Margins, Working
 from calcgen.report.images import picture_address
 from calcgen.report.lines import Side, equation_lines
 from calcgen.report.pages import font_families
-from calcgen.report.svg import figure_svg
+from calcgen.report.plots import sketch_of
+from calcgen.report.svg import drawing_svg
 from calcgen.report.tables import PrintedColumn, TablePart, table_parts
 from calcgen.units import typeset
 
 # A check's frame and padding, as package.css sets them.
 _CHECK_INSET = 14.0
+_TALLEST_PLOT = 580.0
 
 
 @dataclass(frozen=True)
@@ -30,13 +32,18 @@ class Item:
     block: Any
     workings: Sequence[Working] = ()
     parts: Sequence[TablePart] = ()
+    # Of a figure: its picture's address, or a plot's id and height.
     address: str = ""
+    height: float = 0.0
 
 
 class Worksheet:
     def __init__(self, calculation: Calculation, room: float) -> None:
         self._calculation, self._room = calculation, room
-        # The plots and drawings, by the address that the page gives them.
+        plots = [block for block in calculation.blocks() if isinstance(block, Plot)]
+        # The id of the element that holds each plot's place, in the order of the plots.
+        self.plots = {id(plot): f"plot-{index}" for index, plot in enumerate(plots, 1)}
+        # The drawings, by the address that the page gives them.
         self.figures: dict[str, bytes] = {}
         self._labels = {
             block.number: block.label
@@ -100,15 +107,20 @@ class Worksheet:
             case b.Figure():
                 address = picture_address(block.file, self._calculation.project.snapshot)
                 return Item("figure", block, address=address)
-            case Plot() | Drawing():
+            case Plot():
+                height = min(sketch_of(block).height, _TALLEST_PLOT)
+                return Item("figure", block, address=self.plots[id(block)], height=height)
+            case Drawing():
                 # No project file can lie under build/, so this name is free.
                 address = f"build/figure-{len(self.figures) + 1}.svg"
                 fonts = font_families(self._calculation.project)
-                self.figures[address] = figure_svg(block, fonts).encode()
+                self.figures[address] = drawing_svg(block, fonts).encode()
                 return Item("figure", block, address=address)
 
     def _equation(self, equation: b.Equation, margins: Margins) -> Working:
         notes = self._new(equation.notes)
+        # The equation that it follows has the reference.
+        equation = replace(equation, source=None) if equation.follows else equation
         return equations.equation_working(equation, self._label(equation), notes, margins)
 
     def _new(self, notes: Sequence[b.Note]) -> list[b.Note]:
@@ -124,7 +136,7 @@ class Worksheet:
 
     def _check(self, check: b.Check) -> Item:
         room, sides = self._room - _CHECK_INSET, self._sides(check)
-        lines = equations.relation_lines(check.relation, check.numbers, room)
+        lines = equations.relation_lines(check.relation, check.numbers, room, check.passed)
         lines += equations.note_lines(self._new(check.notes), room)
         return Item("check", check, [*sides, Working(lines, 0)])
 

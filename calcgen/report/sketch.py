@@ -1,0 +1,74 @@
+"""A plot as plain data, which the process that draws it can read without loading the engine."""
+
+import math
+from dataclasses import dataclass, replace
+
+Point = tuple[float, float]
+
+# In points: the figure, the axes within it, and the room for the ticks and title under them.
+WIDTH, LEFT, RIGHT, TOP, UNDER = 470.0, 56.0, 22.0, 6.0, 30.0
+SIZE, LEGEND_ROW, KEY = 8.5, 12.0, 46.0
+
+
+@dataclass(frozen=True)
+class Run:
+    """Letters of one style, at a distance from the start of their label's baseline."""
+
+    x: float
+    y: float
+    text: str
+    size: float
+    italic: bool = False
+
+
+@dataclass(frozen=True)
+class Label:
+    runs: tuple[Run, ...]
+    width: float
+
+
+@dataclass(frozen=True)
+class Series:
+    label: Label
+    line: tuple[Point, ...]
+    markers: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A marked point. Where its text has no room beside it, it has a number and a `key`."""
+
+    at: Point
+    text: str
+    key: Label
+
+
+@dataclass(frozen=True)
+class Sketch:
+    titles: tuple[Label, Label]
+    from_zero: tuple[bool, bool]
+    series: tuple[Series, ...]
+    spots: tuple[Spot, ...]
+    numbered: bool
+
+    @property
+    def keys(self) -> list[Label]:
+        """The legend's entries: the curves if there are several, then any numbered points."""
+        curves = [series.label for series in self.series] if len(self.series) > 1 else []
+        return curves + [spot.key for spot in self.spots if self.numbered]
+
+    @property
+    def legend_shape(self) -> tuple[int, int]:
+        """Its rows and columns."""
+        widest = max((key.width for key in self.keys), default=0)
+        columns = max(1, min(len(self.keys), int(WIDTH // (widest + KEY))))
+        return math.ceil(len(self.keys) / columns), columns
+
+    @property
+    def height(self) -> float:
+        """A plot with marked points is read closely, and so is taller."""
+        axes = 215.0 if self.spots else 160.0
+        return TOP + axes + UNDER + LEGEND_ROW * self.legend_shape[0]
+
+    def with_numbers(self) -> "Sketch":
+        return replace(self, numbered=True)
