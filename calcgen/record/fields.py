@@ -9,13 +9,14 @@ from pikepdf import Array, Dictionary, Name, Stream
 from calcgen.record.pdf import instructions
 
 SET_BY_SIGNING = {
-    *("/V", "/AP", "/F", "/Ff", "/Lock", "/M", "/NM", "/TU"),
+    *("/V", "/AP", "/AS", "/F", "/Ff", "/Lock", "/M", "/NM", "/TU"),
     *("/DA", "/DR", "/MK", "/Q", "/Border", "/BS"),
 }
 _NEW_FIELD_KEYS = {*SET_BY_SIGNING, "/Type", "/Subtype", "/FT", "/T", "/Rect", "/P"}
 # Print, ReadOnly, Locked and LockedContents. Others hide a stamp, or let it grow or turn.
 _HARMLESS_FLAGS = 4 | 64 | 128 | 512
-_WIDEST_BORDER = 3
+# In points.
+_WIDEST_BORDER, _ROUNDING = 3, 0.1
 
 
 def is_unseen_signature(field: Any) -> bool:
@@ -52,6 +53,13 @@ def keeps_to_its_field(field: Any) -> bool:
         if min(box.width, box.height) < 0.01:
             return is_blank(field)
     return all(map(_is_balanced, _forms(field)))
+
+
+def lies_within(was: Any, now: Any) -> bool:
+    """Some programs shrink a field to nothing, for a signature with no stamp."""
+    old, new = pikepdf.Rectangle(was.Rect), pikepdf.Rectangle(now.Rect)
+    beyond = max(old.llx - new.llx, old.lly - new.lly, new.urx - old.urx, new.ury - old.ury)
+    return bool(beyond < _ROUNDING or ("/V" in now and new.width == new.height == 0))
 
 
 def _has_thin_border(field: Any) -> bool:

@@ -80,7 +80,7 @@ def open_key(path: Path, passphrase: Callable[[], str]) -> Key:
     """`passphrase` is called only if the file needs one."""
     content = read_file(path, _LARGEST_FILE)
     try:
-        asn1_pkcs12.Pfx.load(content)["auth_safe"]["content_type"]
+        _ = asn1_pkcs12.Pfx.load(content)["version"].native
     except (ValueError, TypeError):
         raise CalcError(
             f"{path} is not a PKCS#12 key",

@@ -13,7 +13,13 @@ import pikepdf
 from pikepdf import Array, Dictionary, Stream
 
 from calcgen.project.cover import ROLES
-from calcgen.record.fields import SET_BY_SIGNING, is_blank, is_unseen_signature, keeps_to_its_field
+from calcgen.record.fields import (
+    SET_BY_SIGNING,
+    is_blank,
+    is_unseen_signature,
+    keeps_to_its_field,
+    lies_within,
+)
 from calcgen.record.pdf import fields_of, unpacked
 from calcgen.record.reading import RESULTS
 
@@ -108,7 +114,7 @@ class _Comparison:
         if "/V" in was:
             if self._unlike(was, now, ()):
                 yield f"the signature of the {name} was {'changed' if '/V' in now else 'removed'}"
-        elif self._unlike(was, now, SET_BY_SIGNING):
+        elif self._unlike(was, now, {*SET_BY_SIGNING, "/Rect"}) or not lies_within(was, now):
             yield f"the field {name} was moved, enlarged or changed"
         elif not keeps_to_its_field(now):
             yield f"the stamp in the field {name} is hidden, or reaches outside its field"

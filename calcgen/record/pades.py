@@ -116,7 +116,7 @@ def _drawn(lines: tuple[str, str, str], width: float, height: float, project: Pr
     ):
         line = text_box(text, size, font)
         fit = min(scale, (width - 2 * _MARGIN) / line.width)
-        placed.append(Placed(_MARGIN, baseline * scale, line, scale=fit))
+        placed.append(Placed((width - fit * line.width) / 2, baseline * scale, line, scale=fit))
     painter = Painter(project)
     name = painter.reserve(Box(width, height, 0, tuple(placed)))
     return painter.painted([Sheet(width, height, {name: (0, 0, width, height)})], draft=False)

@@ -78,9 +78,10 @@ def _changes(content: bytes, last: _State | None, state: _State) -> Iterator[str
             yield f"a signature that does not cover the whole file was put in {signature.field}"
     if last:
         yield from differences(last.pdf, state.pdf)
-        if _hides_objects(content[: state.end], last.end, state.pdf):
-            yield "objects were added that only some viewers would show"
+    if _hides_objects(content[: state.end], last.end if last else 0, state.pdf):
+        yield "objects were added that only some viewers would show"
     highest = max(number for number, _ in state.pdf.get_xref_table())
+    list(state.pdf.objects)  # Reading each is what brings out its faults.
     warnings = [text for text in state.pdf.get_warnings() if _HARMLESS_WARNING not in text]
     if warnings or highest >= int(state.pdf.trailer.Size):
         yield "the file was damaged, so that viewers may differ in what they show"
@@ -105,21 +106,25 @@ def _covers(signature: Signature, content: bytes, end: int) -> bool:
 
 def _hides_objects(content: bytes, start: int, pdf: pikepdf.Pdf) -> bool:
     """A viewer that repairs a file takes the last object of each number, listed or not."""
-    index = pdf.get_xref_table()
-    for found in _OBJECT.finditer(content, start):
-        number = int(found[1]), int(found[2])
+    index, place = pdf.get_xref_table(), start
+    while found := _OBJECT.search(content, place):
+        number, place = (int(found[1]), int(found[2])), found.end()
         entry = index.get(number)
         if not (entry and entry.offset and 0 <= found.start() - entry.offset <= 4):
             if _is_own_index(content, found):
                 continue
             return True
         part = pdf.get_object(number)
-        if isinstance(part, pikepdf.Stream) and part.get("/Type") == Name.ObjStm:
+        if not isinstance(part, pikepdf.Stream):
+            continue
+        if part.get("/Type") == Name.ObjStm:
             packed = pdfs.unpacked(part)[: int(part.First)].split()[::2]
             entries = [index.get((int(inner), 0)) for inner in packed]
             if any(not e or e.type != 2 or e.obj_stream_number != number[0] for e in entries):
                 return True
-    return len(_TRAILER.findall(content, start)) > 1
+        if not start:  # As frozen, the file may carry vendors' PDFs, with objects of their own.
+            place += int(part.Length)
+    return bool(start) and len(_TRAILER.findall(content, start)) > 1
 
 
 def _is_own_index(content: bytes, found: re.Match[bytes]) -> bool:

@@ -1,0 +1,105 @@
+"""What changed between two revisions, and why each result moved."""
+
+from dataclasses import replace
+
+import pytest
+
+from calcgen.engine.changes import compare, digest_of
+from calcgen.project.generated import History, history_json, read_history
+from tests.support import calculate
+
+INPUTS = {"a": "2 m", "b": "5 m", "c": "7 m"}
+STEPS = [{"eq": "A = a * b"}, {"eq": "P = b + c"}, {"check": "A <= 12 m^2"}]
+
+
+def changes(new_steps=STEPS, new_inputs=None, steps=STEPS, inputs=INPUTS, was=None, now=None):
+    """Through history.json, as between two revisions."""
+    old = digest_of(calculate(steps, inputs, **(was or {})))
+    stored = read_history(history_json(History(last=old))).last
+    return compare(stored, calculate(new_steps, {**inputs, **(new_inputs or {})}, **(now or {})))
+
+
+def moved(found):
+    return [(r.name, r.change, r.causes) for r in found.results]
+
+
+def test_nothing_changed():
+    found = changes()
+    assert not any([found.inputs, found.steps, found.parts, found.results, found.checks])
+    assert not (found.barred_steps or found.barred_values)
+
+
+def test_an_input_moves_only_what_rests_on_it():
+    found = changes(new_inputs={"a": "3 m"})
+    assert [(c.name, c.how, c.old, c.new) for c in found.inputs] == [("a", "changed", "2 m", "3 m")]
+    assert moved(found) == [("A", "+5.000 m² (+50.0 %)", ("a",))]
+    assert [(c.text, c.passed) for c in found.checks] == [("A <= 12 m^2", False)]
+    assert (found.barred_values, found.barred_steps) == ({"a", "A"}, {"A", "check A"})
+
+
+@pytest.mark.parametrize("same", ["200 cm", "2.0 m", {"value": "2 m", "label": "Width"}])
+def test_the_same_quantity_written_otherwise_moves_nothing(same):
+    found = changes(new_inputs={"a": same})
+    assert found.inputs[0].old != found.inputs[0].new and not found.results
+
+
+def test_steps_added_changed_and_removed():
+    found = changes([{"eq": "A = a * b / 2"}, {"eq": "R = c / b"}, STEPS[2]])
+    assert found.steps == {"A": "changed", "R": "added", "P": "removed"}
+    assert moved(found) == [("A", "−5.000 m² (−50.0 %)", ("step A",))]
+
+
+def test_a_new_label_or_unit_is_no_cause():
+    steps = [{"eq": "A = a * b", "label": "Area", "unit": "ft^2"}, *STEPS[1:]]
+    assert not changes(steps).results
+    assert changes(steps, {"a": "1 m"}).results[0].causes == ("a",)
+
+
+def test_a_cause_is_followed_through_a_table():
+    table = {"table": "t", "vary": "a", "over": ["1 m", "4 m"], "show": ["A"]}
+    found = changes([*STEPS, table], {"b": "6 m"}, [*STEPS, table])
+    assert ("t.A", "up to +4.000 m² (+20.0 %)", ("b",)) in moved(found)
+
+
+@pytest.mark.parametrize(
+    "old, new, change",
+    [
+        ("0 m", "1 m", "+1.000 m"),
+        ("20 degC", "22 degC", "+2.000 °C"),
+        ("1 m", "1 s", "another kind of quantity"),
+    ],
+)
+def test_a_change_with_no_percentage(old, new, change):
+    steps = [{"eq": "y = x"}]
+    assert changes(steps, {"x": new}, steps, {"x": old}).results[0].change == change
+
+
+def table(text):
+    return {"data": {"d": "d.csv"}, "files": {"d.csv": text}}
+
+
+def test_a_data_column_gives_the_rows_that_differ():
+    steps = [{"eq": "S = sum(d.L)"}]
+    found = changes(steps, {}, steps, {}, table("L (m)\n1\n2\n"), table("L (m)\n1\n3\n"))
+    assert (found.inputs[0].old, found.inputs[0].new) == ("row 2: 2 m", "row 2: 3 m")
+    assert moved(found) == [("S", "+1.000 m (+33.3 %)", ("d.L",))]
+
+
+def test_a_change_of_text_in_a_table_is_not_lost():
+    was, now = table("to,L (m)\nA,1\nB,2\n"), table("to,L (m)\nA,1\nC,2\n")
+    found = changes(was=was, now=now)
+    assert found.parts == {"data d": "changed"} and "d" in found.barred_values
+
+
+def test_prose_and_assumptions():
+    was = {"purpose": "One", "assumptions": {"k": {"text": "So", "unverified": True}}}
+    now = {"conclusion": "Two", "assumptions": {"k": "So"}}
+    wanted = {"conclusion": "added", "assumption k": "changed", "purpose": "removed"}
+    assert changes(was=was, now=now).parts == wanted
+
+
+def test_a_result_that_moved_by_itself_is_put_down_to_the_software():
+    calculation = calculate(STEPS, INPUTS)
+    old = digest_of(calculation)
+    old.results["A"] = replace(old.results["A"], numbers=(8.0,))
+    assert moved(compare(old, calculation)) == [("A", "+2.000 m² (+25.0 %)", ("the software",))]
