@@ -1,0 +1,194 @@
+"""Ranks the inputs behind each result by how far a change of 1 % moves it.
+
+Only the steps that follow from an input are worked again, and nothing is printed.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from calcgen.engine.calculation import Calculation
+from calcgen.engine.method import Library
+from calcgen.engine.redo import Done
+from calcgen.engine.run import Run
+from calcgen.engine.sheet import Sheet
+from calcgen.engine.steps import prepare
+from calcgen.engine.values import Value
+from calcgen.errors import CalcError
+from calcgen.project import Project
+from calcgen.units import Quantity, convert
+from calcgen.units.quantity import each
+
+SHARE = 0.01
+# No further input is tried after this much work. It is not counted in seconds, so that a page is
+# the same on any machine.
+MOST_EVALUATIONS = 300_000
+# A smaller share than this is within the solvers' own tolerance.
+_NOISE = 1e-8
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What one input, moved up (+1) or down (−1) by 1 %, does to one result."""
+
+    given: str
+    direction: int
+    # In the result's unit. For a column, in the row that moves most.
+    change: float
+    # Of the result; of a temperature from absolute zero; of a column's largest. None for a zero.
+    share: float | None
+
+
+@dataclass
+class Ranking:
+    """Every input and data column on which a result rests is in one of the three."""
+
+    moved: list[Effect] = field(default_factory=list)
+    unmoved: list[str] = field(default_factory=list)
+    # The inputs whose effect is not known, each with the reason.
+    unknown: dict[str, str] = field(default_factory=dict)
+
+
+class AbandonedError(Exception):
+    """The ranking is no longer wanted."""
+
+
+def rankings(
+    calculation: Calculation, library: Library, wanted: Callable[[], bool] = lambda: True
+) -> dict[str, Ranking]:
+    """Each result's ranking, largest effect first. `wanted` is asked before every step."""
+    trials = _Trials(calculation, library, wanted)
+    found = {name: Ranking() for name, v in calculation.values.items() if v.kind == "result"}
+    for given in calculation.values.values():
+        for name, outcome in trials.outcomes(given).items() if given.kind != "result" else ():
+            if isinstance(outcome, str):
+                found[name].unknown[given.name] = outcome
+            elif outcome.change:
+                found[name].moved.append(outcome)
+            else:
+                found[name].unmoved.append(given.name)
+    for ranking in found.values():
+        ranking.moved.sort(key=lambda effect: -float(f"{abs(effect.change):.6g}"))
+    return found
+
+
+def nudged(quantity: Quantity, direction: int) -> Quantity:
+    """A temperature moves by 1 % of its absolute value, so that its scale makes no difference."""
+    zero = quantity.unit.zero
+    moved = each(lambda x: x + direction * SHARE * (x + zero), quantity.magnitude)
+    return replace(quantity, magnitude=moved)
+
+
+class _Trials:
+    def __init__(self, calculation: Calculation, library: Library, wanted: Callable[[], bool]):
+        self.calculation, self.library, self.wanted = calculation, library, wanted
+        self.steps = _defining_steps(calculation)
+        self.spent = 0
+
+    def outcomes(self, given: Value) -> Mapping[str, Effect | str]:
+        """For each result that rests on `given`, its effect or the reason why none is known."""
+        results = [v for v in self.calculation.dependents([given.name]) if v is not given]
+        if nudged(given.quantity, 1) == given.quantity:
+            return {v.name: "It is zero, and 1 % of zero is no change." for v in results}
+        if self.spent > MOST_EVALUATIONS:
+            return {v.name: "Not tried: the calculation is too large to try all." for v in results}
+        found = dict(self._tried(given, 1, results))
+        # The end of a curve refuses one direction only, and a max() or a ceil() may hide one.
+        doubtful = [v for v in results if not _has_moved(found[v.name])]
+        for name, outcome in self._tried(given, -1, doubtful):
+            if _has_moved(outcome) or isinstance(found[name], Effect):
+                found[name] = outcome
+        return found
+
+    def _tried(
+        self, given: Value, direction: int, results: list[Value]
+    ) -> Iterator[tuple[str, Effect | str]]:
+        if not results:
+            return
+        moved = nudged(given.quantity, direction)
+        sheet = self._sheet(given, moved)
+        refused: dict[str, str] = {}
+        for step in self._between(given.name, {value.name for value in results}):
+            if not self.wanted():
+                raise AbandonedError
+            earlier = sorted(step.reads & refused.keys())
+            if reason := refused[earlier[0]] if earlier else _refusal(step, sheet, direction):
+                refused |= dict.fromkeys(step.defines, reason)
+        self.spent += sheet.run.spent
+        for value in results:
+            new = sheet.scope.values.get(value.name)
+            yield value.name, refused.get(value.name) or _effect(given, direction, value, new)
+
+    def _sheet(self, given: Value, moved: Quantity) -> Sheet:
+        project = self.calculation.project
+        run = Run(_with_column(project, given.name, moved), self.library)
+        run.equation_numbers.update(dict.fromkeys(self.calculation.values, 0))
+        whole = Sheet(run)
+        whole.scope.values.update(self.calculation.values)
+        sheet = whole.case(trial=True)
+        sheet.redoing = True
+        sheet.scope.values[given.name] = replace(given, quantity=moved, typed="")
+        return sheet
+
+    def _between(self, given: str, results: set[str]) -> list[Done]:
+        affected, following = {given}, []
+        for step in self.steps:
+            if step.reads & affected:
+                affected |= step.defines
+                following.append(step)
+        needed, between = set(results), []
+        for step in reversed(following):
+            if step.defines & needed:
+                needed |= step.reads
+                between.append(step)
+        return between[::-1]
+
+
+def _defining_steps(calculation: Calculation) -> list[Done]:
+    defines: dict[str, set[str]] = {}
+    for value in calculation.values.values():
+        defines.setdefault(value.step, set()).add(value.name)
+    written = (step for section in calculation.project.calc.sections for step in section.steps)
+    done: list[Done] = []
+    for step, worked in zip(written, calculation.steps, strict=True):
+        if own := frozenset(defines.get(worked.id, ())):
+            ready = prepare(step, done)
+            done.append(Done(worked.id, ready.work, worked.names - own, own, ready.tree))
+    return done
+
+
+def _with_column(project: Project, name: str, moved: Quantity) -> Project:
+    """Methods read a data table itself, and not only its columns' values."""
+    table_name, _, column_name = name.partition(".")
+    if not column_name:
+        return project
+    table = project.data[table_name]
+    columns = tuple(
+        replace(column, numbers=moved.numbers) if column.name == column_name else column
+        for column in table.columns
+    )
+    return replace(project, data={**project.data, table_name: replace(table, columns=columns)})
+
+
+def _refusal(step: Done, sheet: Sheet, direction: int) -> str:
+    sheet.run.step, sheet.scope.reads = step.id, set()
+    try:
+        step.work(sheet)
+    except CalcError as error:
+        cause = error.problems[0].message if error.problems else "it cannot be worked"
+        return f"At {'+' if direction > 0 else '−'}1 %, step {step.id} is refused: {cause}."
+    return ""
+
+
+def _effect(given: Value, direction: int, old: Value, new: Value | None) -> Effect | str:
+    was, unit = old.quantity.numbers, old.quantity.unit
+    if new is None or len(new.quantity.numbers) != len(was):
+        return "With it moved, the result has another number of rows, or does not exist."
+    now = new.quantity if new.quantity.unit == unit else convert(new.quantity, unit)
+    change = max((b - a for a, b in zip(was, now.numbers, strict=True)), key=abs)
+    size = max(abs(number + unit.zero) for number in was)
+    change = change if abs(change) > _NOISE * size else 0.0
+    return Effect(given.name, direction, change, change / size if size else None)
+
+
+def _has_moved(outcome: Effect | str) -> bool:
+    return isinstance(outcome, Effect) and bool(outcome.change)
