@@ -31,13 +31,21 @@ def _calculated(folder: Path) -> Calculation:
     # The command is short-lived, and collecting garbage would take a fifth of its time.
     gc.disable()
     from calcgen.methods import calculate
-    from calcgen.record.workspace import open_project
+    from calcgen.project import Folder
+    from calcgen.record.workspace import read_project
 
-    return calculate(open_project(folder))
+    return calculate(read_project(Folder(folder)))
+
+
+def _keep_pins(calculation: Calculation, folder: Path) -> None:
+    from calcgen.record.workspace import keep_pins
+
+    keep_pins(calculation.project, folder)
 
 
 def _run(arguments: Namespace) -> int:
     calculation = _calculated(arguments.folder)
+    _keep_pins(calculation, arguments.folder)
     if arguments.json:
         from calcgen.engine.results import results_json
 
@@ -55,10 +63,14 @@ def _build(arguments: Namespace) -> int:
         calculation = _calculated(arguments.folder)
         from calcgen.record.draft import write_draft
 
-        draft = write_draft(calculation, arguments.out or arguments.folder / "build")
+        out = arguments.out or arguments.folder / "build"
+        draft = write_draft(calculation, out, html=arguments.html)
+    _keep_pins(calculation, arguments.folder)
     from calcgen.cli.listing import print_checks
 
     terminal.warn([*calculation.warnings, *draft.warnings])
     print_checks(check for check in calculation.checks if not check.passed)
     print(f"Wrote {draft.path} ({draft.pages} sheets)")
+    if draft.page:
+        print(f"Wrote {draft.page}")
     return 0 if calculation.passed else 1

@@ -14,13 +14,21 @@ class Draft:
     path: Path
     pages: int
     warnings: tuple[Problem, ...]
+    # The web page, if one was asked for.
+    page: Path | None
 
 
-def write_draft(calculation: Calculation, out: Path) -> Draft:
+def write_draft(calculation: Calculation, out: Path, html: bool = False) -> Draft:
     from calcgen.report import package_pdf
 
     package = package_pdf(calculation)
     # Never a record's name, so that no choice of folder lets a draft replace a signed file.
     path = out / f"{calculation.project.cover.file_stem}-draft.pdf"
-    write_files({path: package.pdf, out / "results.json": results_json(calculation)})
-    return Draft(path, package.pages, package.warnings)
+    files = {path: package.pdf, out / "results.json": results_json(calculation)}
+    page = path.with_suffix(".html") if html else None
+    if page:
+        from calcgen.report.web.page import trace_page
+
+        files[page] = trace_page(calculation)
+    write_files(files)
+    return Draft(path, package.pages, package.warnings, page)

@@ -1,9 +1,54 @@
-"""Opens the project in a working folder."""
+"""Opens the project in a working folder, and pins what it takes from other calculations."""
 
 from pathlib import Path
 
+from calcgen.errors import Text
+from calcgen.methods import calculate
 from calcgen.project import Folder, Project, load_project
+from calcgen.project.calc import Input
+from calcgen.project.decoding import with_lf
+from calcgen.project.generated import IMPORTS, Pin, pins_json
+from calcgen.record.writing import write_files
 
 
 def open_project(folder: Path) -> Project:
-    return load_project(Folder(folder))
+    """The project. New pins are written to imports.json, unless it cannot be computed."""
+    project = read_project(Folder(folder))
+    if _has_new_pins(project, folder):
+        calculate(project)
+        keep_pins(project, folder)
+    return project
+
+
+def read_project(files: Folder) -> Project:
+    """The project with every pin that it needs. This writes nothing: see `keep_pins`."""
+    project = load_project(files)
+    taken = {name: entry for name, entry in project.calc.inputs.items() if entry.folder}
+    pins: dict[str, Pin] = {
+        name: pin for name, pin in project.pins.items() if _is_pin_of(pin, taken.get(Text(name)))
+    }
+    if unpinned := {name: entry for name, entry in taken.items() if name not in pins}:
+        from calcgen.record.imports import new_pins
+
+        pins |= new_pins(unpinned, files.path)
+    if pins == project.pins:
+        return project
+    renewed = pins_json({str(name): pins[name] for name in taken})
+    return load_project({**project.snapshot, IMPORTS: renewed})
+
+
+def keep_pins(project: Project, folder: Path) -> None:
+    """For a command to call once nothing can refuse it any more."""
+    if _has_new_pins(project, folder):
+        write_files({folder / IMPORTS: project.snapshot[IMPORTS]})
+
+
+def _has_new_pins(project: Project, folder: Path) -> bool:
+    if IMPORTS not in project.snapshot:
+        return False
+    return with_lf(Folder(folder).get(IMPORTS, b"")) != with_lf(project.snapshot[IMPORTS])
+
+
+def _is_pin_of(pin: Pin, entry: Input | None) -> bool:
+    wanted = entry and (entry.folder, entry.name, entry.revision)
+    return (pin.folder, pin.name, pin.revision) == wanted

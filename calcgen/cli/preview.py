@@ -1,0 +1,146 @@
+"""Follows a project's files, and computes it again whenever one is saved."""
+
+import hashlib
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from calcgen import limits
+from calcgen.engine.calculation import Calculation
+from calcgen.errors import CalcError, Problem
+from calcgen.methods import calculate
+from calcgen.project import Folder
+from calcgen.record.workspace import keep_pins, read_project
+from calcgen.report import package_pdf
+from calcgen.report.web.page import content
+from calcgen.report.web.ranks import printed_ranks
+
+# Seconds between looks at the files, and for an editor to finish writing one.
+_LOOK, _SETTLE = 0.03, 0.015
+# A project that cannot be read may wait for what is not watched, such as another's record.
+_RETRY = 3.0
+
+Stamp = tuple[int, ...] | None
+
+
+@dataclass(frozen=True)
+class State:
+    """The last good result, and what is wrong with the files now."""
+
+    calculation: Calculation | None = None
+    content: str = ""
+    # Names the content, so that a page knows whether it has it.
+    version: str = ""
+    problems: tuple[Problem, ...] = ()
+
+    def plain(self) -> dict[str, Any]:
+        problems = [str(problem) for problem in self.problems[: limits.ERRORS]]
+        return {"version": self.version, "content": self.content, "problems": problems}
+
+
+class _WatchedFolder(Folder):
+    """Notes each file that is asked for, and how it stood before it was read."""
+
+    def __init__(self, path: Path, stamps: dict[Path, Stamp]) -> None:
+        # Noted first, so that a folder that is gone is seen to come back.
+        stamps[path / "project.yaml"] = _stamp(path / "project.yaml")
+        super().__init__(path)
+        self._stamps = stamps
+
+    def __getitem__(self, name: str) -> bytes:
+        self._stamps.setdefault(self.path / name, _stamp(self.path / name))
+        return super().__getitem__(name)
+
+
+class Preview:
+    def __init__(self, folder: Path) -> None:
+        if not (folder / "project.yaml").is_file():
+            raise CalcError(
+                f"there is no project.yaml in {folder}",
+                "Give a project's folder, or start one with calcgen new.",
+            )
+        self.folder = folder
+        self.state = State()
+        self._stamps: dict[Path, Stamp] = {}
+        self._retry_at: float | None = None
+        self._published = threading.Condition()
+        self._is_updating = False
+        self._ranking = threading.Lock()
+        self._ranked: tuple[str, list[dict[str, Any]]] = ("", [])
+        # Pango's objects must stay in the thread that made them.
+        self._printer = ThreadPoolExecutor(1)
+        self.update()
+
+    def look(self) -> bool:
+        """Wait a moment, and update if a file has changed. True if the state is new."""
+        time.sleep(_LOOK)
+        seen = self._stamps
+        while (now := {path: _stamp(path) for path in seen}) != seen:
+            seen = now
+            time.sleep(_SETTLE)
+        is_due = self._retry_at is not None and time.monotonic() > self._retry_at
+        return (seen is not self._stamps or is_due) and self.update()
+
+    def update(self) -> bool:
+        self._is_updating = True
+        try:
+            state = self._computed()
+        except CalcError as error:
+            state = replace(self.state, problems=error.problems)
+        except Exception as error:  # The next save may well mend it, so the preview goes on.
+            failure = Problem(f"calcgen itself failed: {error!r}", "Please report this.")
+            state = replace(self.state, problems=(failure,))
+        with self._published:
+            is_new = (state.version, state.problems) != (self.state.version, self.state.problems)
+            self.state, self._is_updating = state if is_new else self.state, False
+            self._published.notify_all()
+        return is_new
+
+    def _computed(self) -> State:
+        self._stamps, self._retry_at = {}, time.monotonic() + _RETRY
+        project = read_project(_WatchedFolder(self.folder, self._stamps))
+        self._retry_at = None
+        calculation = calculate(project)
+        html = content(calculation)
+        keep_pins(project, self.folder)
+        version = hashlib.sha256(html.encode(errors="replace")).hexdigest()
+        return State(calculation, html, version)
+
+    def after(self, known: State | None, seconds: float) -> State:
+        """The state, once it is another than the one known or the time is up."""
+        with self._published:
+            self._published.wait_for(lambda: self.state is not known, seconds)
+            return self.state
+
+    def ranks(self) -> list[dict[str, Any]]:
+        """Worked out only when a page asks. It waits for an update, and ends if one succeeds."""
+        with self._ranking:
+            state = self.state
+            if state.calculation and self._ranked[0] != state.version:
+                found = printed_ranks(state.calculation, lambda: self._is_current(state))
+                self._ranked = state.version, found
+            return self._ranked[1]
+
+    def _is_current(self, state: State) -> bool:
+        with self._published:
+            self._published.wait_for(lambda: not self._is_updating)
+            return self.state.version == state.version
+
+    def pdf(self) -> tuple[str, bytes]:
+        """The draft's name and bytes. Never those of files that have since been changed."""
+        state = self.state
+        if state.problems or not state.calculation:
+            raise CalcError.of(state.problems)
+        package = self._printer.submit(package_pdf, state.calculation).result()
+        return f"{state.calculation.project.cover.file_stem}-draft.pdf", package.pdf
+
+
+def _stamp(path: Path) -> Stamp:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
