@@ -4,6 +4,7 @@ import hashlib
 
 import pytest
 
+from calcgen import limits
 from calcgen.errors import CalcError
 from calcgen.project import Folder, load_project
 from tests.support import COVER, EXAMPLES, calc_yaml, project_files, write_project
@@ -112,3 +113,14 @@ def test_a_fault_in_the_steps_hides_none_in_a_table(refusal):
     calc = calc_yaml([{"equ": "y = 1"}], data={"d": "d.csv"})
     problems = refusal(calc, files={"d.csv": TABLE + "n/a"})
     assert [problem.where.file for problem in problems] == ["calc.yaml", "d.csv"]
+
+
+@pytest.mark.parametrize(
+    ("limit", "lowered"), [("PROJECT_FILES", 4), ("PROJECT_BYTES", 1000), ("TABLE_CELLS", 250)]
+)
+def test_limits_hold_for_all_files_together(refusal, load, monkeypatch, limit, lowered):
+    monkeypatch.setattr(limits, limit, lowered)
+    files = {f"{name}.csv": TABLE + "1\n" * 100 for name in "abcde"}
+    assert load(calc_yaml([], data={"a": "a.csv", "again": "a.csv"}), files=files).data
+    problems = refusal(calc_yaml([], data={name[0]: name for name in files}), files=files)
+    assert "past the limit" in problems[0].message
