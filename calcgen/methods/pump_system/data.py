@@ -1,6 +1,7 @@
 """Reads the data tables that the method is handed, and prints its own tables."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from calcgen.engine.blocks import Cell, Column
@@ -53,15 +54,26 @@ def full_column(sheet: Sheet, table: Text, like: str, *names: str) -> Value:
     raise CalcError(f"the table {table} has no column {names[0]}", remedy, table)
 
 
-def require_rising(sheet: Sheet, table: Text, numbers: Sequence[float], what: str) -> None:
+def in_order(sheet: Sheet, table: Text, by: Value, *others: Value) -> list[Value]:
+    """The columns, turned over if need be so that the first rises.
+
+    Rows in no order are refused, not sorted, since a mistyped figure is the likelier cause.
+    """
+    numbers = by.quantity.numbers
     if len(numbers) < 2:
         raise CalcError(f"the table {table} needs two rows or more", "Add rows to it.", table)
+    way = 1 if numbers[0] <= numbers[-1] else -1
     for row, (before, number) in enumerate(pairwise(numbers), start=1):
-        if number <= before:
-            remedy = "Sort the table, and remove any repeated value."
+        if way * number <= way * before:
             raise CalcError(
-                f"{what} must rise from row to row", remedy, sheet.data(table).rows[row]
+                f"{by.name} must rise from row to row, or else fall",
+                "Sort the table, and remove any repeated value.",
+                sheet.data(table).rows[row],
             )
+    return [
+        replace(value, quantity=replace(value.quantity, magnitude=value.quantity.numbers[::way]))
+        for value in (by, *others)
+    ]
 
 
 def alias(sheet: Sheet, name: str, value: Value, label: str = "") -> Value:

@@ -162,8 +162,8 @@ def _rating(sheet: Sheet, curve: PumpCurve, like: str, *names: str) -> Rating | 
     column = find_column(sheet, curve.table, like, *names)
     if not (column and column.numbers):
         return None
-    pairs = zip(curve.flows.quantity.numbers, column.numbers, strict=True)
-    rows = [(flow, figure) for flow, figure in pairs if figure is not None]
+    pairs = zip(sheet.outer.read(curve.flows.name).quantity.numbers, column.numbers, strict=True)
+    rows = sorted((flow, figure) for flow, figure in pairs if figure is not None)
     if len(rows) < 2 or min(figure for _, figure in rows) < 0:
         message = f"column {column.name} needs two figures or more, none of them negative"
         raise CalcError(message, "Fill it in, or remove it.", column.header)

@@ -11,7 +11,7 @@ from calcgen.errors import CalcError, Text, located
 from calcgen.expression import read_expression
 from calcgen.methods.fluid import need
 from calcgen.methods.pipe import subscript
-from calcgen.methods.pump_system.data import alias, full_column, print_table, require_rising
+from calcgen.methods.pump_system.data import alias, full_column, in_order, print_table
 from calcgen.methods.pump_system.keys import PumpSystem, Station, SystemPipe
 from calcgen.methods.pump_system.system import is_exit, losses_in
 from calcgen.units import DIGITS, Magnitude, Quantity, brief, convert
@@ -224,7 +224,7 @@ def _read(sheet: Sheet, pipe: SystemPipe) -> Profile:
     if isinstance(pipe.profile, Text):
         x = full_column(sheet, pipe.profile, "ft", "x", "distance")
         z = full_column(sheet, pipe.profile, "ft", "z", "elevation")
-        require_rising(sheet, pipe.profile, x.quantity.numbers, "the distance along a pipe")
+        x, z = in_order(sheet, pipe.profile, x, z)
         profile = Profile(pipe, x, z, ("",) * len(x.quantity.numbers))
         places = [pipe.profile] * len(profile.names)
     else:

@@ -11,7 +11,7 @@ from calcgen.engine.sheet import Sheet
 from calcgen.engine.values import Value
 from calcgen.errors import CalcError, Text
 from calcgen.expression import Expression
-from calcgen.methods.pump_system.data import alias, full_column, require_rising
+from calcgen.methods.pump_system.data import alias, full_column, in_order
 from calcgen.methods.pump_system.keys import Fit
 from calcgen.methods.references import CAMERON
 from calcgen.units import Magnitude, Quantity, brief, convert
@@ -105,8 +105,8 @@ class PumpCurve:
 def read_curve(sheet: Sheet, table: Text, fit: Fit) -> PumpCurve:
     flows = full_column(sheet, table, "gpm", "Q", "flow")
     heads = full_column(sheet, table, "ft", "H", "head")
+    flows, heads = in_order(sheet, table, flows, heads)
     xs, ys = flows.quantity.numbers, convert(heads.quantity, sheet.unit("m", "ft")).numbers
-    require_rising(sheet, table, xs, "the pump's flow")
     if xs[0] < 0 or min(ys) < 0:
         raise CalcError("a pump curve has no negative flow or head", "Check the table.", table)
     if fit == "quadratic" and len(xs) < 3:
