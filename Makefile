@@ -16,7 +16,7 @@ lint: .venv/.ready-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: $(READY)
+bench: .venv/.ready-dev
 	$(BIN)/python tools/bench/run.py
 
 clean:

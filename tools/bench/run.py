@@ -1,0 +1,116 @@
+"""The benchmark: every workload in turn, several times, with medians, ratios and peak memory.
+
+It needs Linux, npm, Chromium and its driver. The peer is installed under build/bench.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+from pathlib import Path
+from statistics import median
+
+import workloads
+from timing import CALCGEN, Taken, previewed, save_to_page, timed
+
+ROUNDS = 5
+RECORDS = 40
+HERE = Path(__file__).resolve().parent
+PEER = HERE.parents[1] / "build" / "bench"
+# A workload, the one that it is set against, and the most that their ratio may be.
+TARGETS = [
+    ("build", "efficalc", 0.6),
+    ("run", "efficalc", 0.15),
+    ("preview", "efficalc", 0.08),
+    ("1000 equations", "100 equations", 10),
+    ("2000 rows", "200 rows", 10),
+    ("200 pages", "20 pages", 10),
+    ("run, 10000 cases", "run", 3),
+    ("run, 1012 pipes", "run, 7 pipes", 5),
+    ("register, two cores", "register, one core", 1 / 1.7),
+]
+
+
+def install_peer() -> list[object]:
+    python, mathjax = PEER / "bin/python", PEER / "node_modules/mathjax/es5/tex-mml-chtml.js"
+    if not mathjax.exists():
+        subprocess.run([sys.executable, "-m", "venv", PEER], check=True)
+        pip = [python, "-m", "pip", "install", "--quiet", "efficalc==1.2.7", "matplotlib"]
+        subprocess.run(pip, check=True)
+        subprocess.run(
+            ["npm", "install", "--silent", "--prefix", PEER, "mathjax@3.2.2"], check=True
+        )
+    return [python, HERE / "peer.py", mathjax, PEER / "peer.pdf"]
+
+
+def build(folder: Path) -> Taken:
+    shutil.rmtree(folder / "build", ignore_errors=True)
+    return timed([CALCGEN, "build", folder])
+
+
+def jobs(root: Path) -> dict[str, Callable[[], Taken]]:
+    six_flows = workloads.six_flows(root / "six")
+    found = {"efficalc": partial(timed, install_peer()), "build": partial(build, six_flows)}
+    found["--help"] = partial(timed, [CALCGEN, "--help"])
+    for name, folder in {
+        "run": six_flows,
+        "run, 10000 cases": workloads.cases(root / "cases", 10_000),
+        "run, 7 pipes": workloads.example(root / "loops", "two-loops"),
+        "run, 1012 pipes": workloads.grid_network(root / "grid", 23),
+    }.items():
+        found[name] = partial(timed, [CALCGEN, "run", folder])
+    sizes = {"equations": (workloads.equations, 100), "rows": (workloads.rows, 200)}
+    for what, (make, least) in {**sizes, "pages": (workloads.attached, 20)}.items():
+        for count in (least, 10 * least):
+            found[f"{count} {what}"] = partial(build, make(root / f"{what}{count}", count))
+    plant, certificates = workloads.plant(root / "plant", RECORDS)
+    register = [CALCGEN, "register", plant, "--verify", "--trust", certificates]
+    cores = sorted(os.sched_getaffinity(0))
+    found["register, one core"] = partial(timed, register, set(cores[:1]))
+    found["register, two cores"] = partial(timed, register, set(cores[:2]))
+    return found
+
+
+def preview_times(folder: Path) -> list[Taken]:
+    lengths = ["500 m", *(f"{511.25 + step} m" for step in range(ROUNDS + 1))]
+    taken = []
+    with previewed(folder) as browser:
+        for old, new in pairwise(lengths):
+            time.sleep(1)
+            taken.append(save_to_page(browser, folder / "calc.yaml", old, new))
+    return taken[1:]
+
+
+def report(taken: dict[str, list[Taken]]) -> None:
+    seconds = {name: median(each.seconds for each in runs) for name, runs in taken.items()}
+    print(f"\n{'Work':24}{'Median, s':>10}{'Peak, MB':>10}")
+    for name, runs in taken.items():
+        memory = max(each.memory for each in runs)
+        print(f"{name:24}{seconds[name]:10.2f}" + (f"{memory:10.0f}" if memory else ""))
+    print(f"\n{'Ratio':46}{'Found':>8}{'Target':>8}")
+    for name, other, most in TARGETS:
+        ratio = seconds[name] / seconds[other]
+        verdict = "met" if ratio <= most else "MISSED"
+        print(f"{f'{name} / {other}':46}{ratio:8.3f}{most:8.3g}  {verdict}")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        work = jobs(Path(folder))
+        work["efficalc"](), work["build"]()  # Compiled modules and disk caches, for both alike.
+        taken: dict[str, list[Taken]] = {name: [] for name in work}
+        for turn in range(ROUNDS):
+            print(f"Round {turn + 1} of {ROUNDS}", flush=True)
+            for name, job in work.items():
+                taken[name].append(job())
+        taken["preview"] = preview_times(workloads.six_flows(Path(folder, "preview")))
+    report(taken)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,126 @@
+"""The project folders that the benchmark times."""
+
+import os
+import secrets
+import shutil
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from reportlab.pdfgen.canvas import Canvas
+from timing import CALCGEN
+
+EXAMPLES = Path(__file__).parents[2] / "tests" / "examples"
+
+
+def example(folder: Path, name: str, *edits: tuple[str, str]) -> Path:
+    shutil.copytree(EXAMPLES / name, folder)
+    calc = (folder / "calc.yaml").read_text(encoding="utf-8")
+    for old, new in edits:
+        assert old in calc, old
+        calc = calc.replace(old, new)
+    (folder / "calc.yaml").write_text(calc, encoding="utf-8")
+    return folder
+
+
+def six_flows(folder: Path) -> Path:
+    """With two more columns, so that all twelve equations are worked for each flow."""
+    return example(folder, "head-loss", ("h_L, H, P_s]", "h_L, S_f, p, H, P_s]"))
+
+
+def _project(folder: Path, calc: str, **files: str) -> Path:
+    folder.mkdir(parents=True)
+    shutil.copy(EXAMPLES / "head-loss" / "project.yaml", folder)
+    for name, text in {"calc.yaml": calc, **{f"{n}.csv": t for n, t in files.items()}}.items():
+        (folder / name).write_text(text, encoding="utf-8")
+    return folder
+
+
+def equations(folder: Path, count: int) -> Path:
+    steps = "".join(
+        f"      - eq: h_{i + 1} = h_{i} + f * (L / D) * V^2 / (2 * g) / {i + 2}\n"
+        for i in range(count)
+    )
+    given = {
+        "h_0": "1 m",
+        "f": "0.02",
+        "L": "500 m",
+        "D": "200 mm",
+        "V": "2 m/s",
+        "g": "9.81 m/s^2",
+    }
+    inputs = "".join(f"  {name}: {{value: {text}, source: a}}\n" for name, text in given.items())
+    top = f"assumptions: {{a: Example values.}}\ninputs:\n{inputs}"
+    return _project(folder, f"{top}sections:\n  - title: Heads\n    steps:\n{steps}")
+
+
+def rows(folder: Path, count: int) -> Path:
+    lines = (",".join(f"{(i + 1) * (c + 1.37):.2f}" for c in range(6)) for i in range(count))
+    table = "a (m),b (m),c (kPa),d (kPa),e,f\n" + "\n".join(lines)
+    calc = "data: {t: t.csv}\nsections: [{title: Sum, steps: [eq: y = sum(t.a)]}]"
+    return _project(folder, calc, t=table)
+
+
+def attached(folder: Path, count: int) -> Path:
+    _project(folder, "sections: [{title: One, steps: [eq: y = 1 + 1]}]\nattachments: [sheets.pdf]")
+    canvas = Canvas(str(folder / "sheets.pdf"), invariant=1)
+    for page in range(count):
+        for line in range(50):
+            canvas.drawString(72, 760 - 14 * line, f"Vendor sheet {page + 1}, line {line + 1}")
+        canvas.showPage()
+    canvas.save()
+    return folder
+
+
+def cases(folder: Path, count: int) -> Path:
+    over = "over: [0.01 m^3/s, 0.02 m^3/s, 0.04 m^3/s, 0.05 m^3/s, 0.06 m^3/s]"
+    edits = [(over, "over: q.Q"), ("working: all", "working: none")]
+    example(folder, "head-loss", *edits, ("sections:", "data: {q: q.csv}\nsections:"))
+    flows = "\n".join(f"{0.01 + 0.05 * i / count:.7f}" for i in range(count))
+    (folder / "q.csv").write_text(f"Q (m^3/s)\n{flows}\n", encoding="utf-8")
+    return folder
+
+
+def grid_network(folder: Path, side: int) -> Path:
+    """A square grid of 2 * side * (side - 1) pipes, fed at one corner."""
+    places = [(x, y) for x in range(side) for y in range(side)]
+    nodes = [f"{x}_{y},{'' if x + y == 0 else 0.4},{80 if x + y == 0 else ''}" for x, y in places]
+    pipes = [
+        f"{x}_{y}-{u}_{v},{x}_{y},{u}_{v},{100 + 7 * (x * y % 9)},{200 + 50 * ((x + y) % 4)},130"
+        for x, y in places
+        for u, v in [(x + 1, y), (x, y + 1)]
+        if u < side and v < side
+    ]
+    step = "{method: network, name: net, nodes: nodes, pipes: pipes}"
+    return _project(
+        folder,
+        f"data: {{nodes: nodes.csv, pipes: pipes.csv}}\nsections: [{{title: Grid, steps: [{step}]}}]",
+        nodes="\n".join(["name,demand (L/s),head (m)", *nodes]),
+        pipes="\n".join(["name,from,to,length (m),diameter (mm),C", *pipes]),
+    )
+
+
+def plant(folder: Path, count: int) -> tuple[Path, Path]:
+    """A folder of issued calculations, and the folder of their signers' certificates."""
+    keys = folder.with_name("keys")
+    keys.mkdir()
+    people = {"preparer": "A. Preparer", "checker": "B. Checker", "approver": "C. Approver"}
+    os.environ["CALCGEN_PASSPHRASE"] = secrets.token_urlsafe()
+    for role, name in people.items():
+        _command("keygen", "--name", name, "-o", keys / f"{role}.p12")
+
+    def issue(number: int) -> None:
+        project = equations(folder / f"calc-{number}", 20)
+        cover = project / "project.yaml"
+        cover.write_text(cover.read_text().replace("EX-001", f"EX-{number:03}"))
+        _command("freeze", project)
+        for role in people:
+            _command("sign", project, "--as", role, "--key", keys / f"{role}.p12")
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(issue, range(count)))
+    return folder, keys
+
+
+def _command(*arguments: object) -> None:
+    subprocess.run([CALCGEN, *map(str, arguments)], check=True, stdout=subprocess.DEVNULL)
