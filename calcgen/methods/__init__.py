@@ -32,7 +32,8 @@ class _Methods(Mapping[str, Method]):
 
 
 METHODS = _Methods()
+LIBRARY = Library(METHODS, LOOKUPS)
 
 
 def calculate(project: Project) -> Calculation:
-    return engine.calculate(project, Library(METHODS, LOOKUPS))
+    return engine.calculate(project, LIBRARY)

@@ -9,8 +9,7 @@ from calcgen.errors import CalcError, Text
 from calcgen.expression import Expression, read_expression
 from calcgen.methods import friction
 from calcgen.methods.friction import Law
-from calcgen.methods.pipe import Pipe, define_pipe, define_wall
-from calcgen.methods.pipe_rows import define_bore
+from calcgen.methods.pipe import Pipe, define_bore, define_pipe, define_wall
 from calcgen.methods.references import CIPRA
 from calcgen.project.schema import key
 

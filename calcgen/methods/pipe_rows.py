@@ -1,9 +1,8 @@
 """Many pipes as columns, so that one formula works through all of them."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import partial
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 
-from calcgen.engine.blocks import Cell, Column
+from calcgen.engine.blocks import Column
 from calcgen.engine.sheet import Sheet
 from calcgen.engine.values import Value
 from calcgen.engine.working import is_plain
@@ -14,9 +13,9 @@ from calcgen.methods import friction
 from calcgen.methods.catalogues.fittings import work_fittings
 from calcgen.methods.catalogues.pipes import find_pipe
 from calcgen.methods.friction import Law
-from calcgen.methods.givens import look_up, positive
-from calcgen.methods.pipe import Pipe, define_wall, wall_symbol
-from calcgen.units import DIGITS, NO_UNIT, Quantity, Unit, convert
+from calcgen.methods.givens import positive
+from calcgen.methods.pipe import Pipe, define_bore, define_wall, wall_symbol
+from calcgen.units import DIGITS, Quantity, convert
 
 _MOST_NAMED = 8
 
@@ -42,31 +41,30 @@ def needs_working(expression: Expression | None) -> bool:
 def pipe_columns(sheet: Sheet, pipes: Sequence[Pipe], law: Law) -> Sheet:
     """A case with the columns `L`, `D`, `A`, `C` or `e`, and `K` if any pipe has fittings."""
     entries, problems, rows = Entries(sheet), Problems(), []
+    first, *others = (_entries_of(pipe, law) for pipe in pipes)
+    shared = {name for name in ("L", "D", "wall") if all(o[name] == first[name] for o in others)}
     for pipe in pipes:
         with problems.gathered(pipe.name):
-            rows.append(_row(entries, pipe, law))
+            rows.append(_row(entries, pipe, law, shared))
     problems.raise_any()
     case = sheet.case()
     for name in ("L", "D", wall_symbol(law), "K"):
         values = [row.get(name) for row in rows]
         if any(values):
-            column = column_of(name, values, missing=0.0)
+            column = column_of(name, values)
             cells = Quantity(tuple(float(cell or 0) for cell in column.cells), column.unit)
             case.define(name, cells, label=column.label, digits=column.digits)
     case.work(friction.AREA)
     return case
 
 
-def column_of(
-    name: str, values: Sequence[Value | None], unit: Unit | None = None, missing: Cell = None
-) -> Column:
-    """Values in one unit. They are printed as they were typed, if all of them can be."""
+def column_of(name: str, values: Sequence[Value | None], label: str = "") -> Column:
+    """Values in the unit of the first. They are printed as they were typed, if all can be."""
     present = [value for value in values if value]
-    unit = unit or (present[0].quantity.unit if present else NO_UNIT)
-    cells = tuple(convert(v.quantity, unit).number if v else missing for v in values)
-    as_typed = all(not v.digits and v.quantity.unit == unit for v in present)
-    label = present[0].label if present else ""
-    return Column(name, cells, unit, name, label, None if as_typed else DIGITS)
+    unit = present[0].quantity.unit
+    cells = tuple(convert(value.quantity, unit).number if value else None for value in values)
+    as_typed = all(not value.digits and value.quantity.unit == unit for value in present)
+    return Column(name, cells, unit, name, label or present[0].label, None if as_typed else DIGITS)
 
 
 def shown(case: Sheet, name: str, label: str = "") -> Column:
@@ -92,37 +90,44 @@ def some(kind: str, names: Iterable[str]) -> str:
     return f"{kind}{'s' if len(distinct) > 1 else ''} {listed(distinct)}"
 
 
-def define_bore(sheet: Sheet, pipe: Pipe, tag: str) -> Value:
-    if pipe.diameter:
-        return positive(sheet, f"D{tag}", pipe.diameter, "m", "Bore")
-    assert pipe.pipe
+def _entries_of(pipe: Pipe, law: Law) -> dict[str, Hashable]:
+    """What decides each of a pipe's values."""
+    own = pipe.C if law == "hazen-williams" else pipe.roughness
     with located(pipe.pipe):
-        return look_up(sheet, f"D{tag}", f'bore("{find_pipe(pipe.pipe).name}")', "Bore", pipe.pipe)
+        material = pipe.material or (pipe.pipe and find_pipe(pipe.pipe).material)
+    wall, bore = own or (pipe.C, pipe.roughness, material), pipe.diameter or pipe.pipe
+    return {"L": pipe.length, "D": bore, "wall": wall, "K": (pipe.fittings, bore)}
 
 
-def _row(entries: Entries, pipe: Pipe, law: Law) -> dict[str, Value]:
-    tag = pipe.tag
-    length = partial(positive, name=f"L{tag}", expression=pipe.length, like="m", label="Length")
-    row = {"L": entries.once(("L", pipe.length), needs_working(pipe.length), length)}
-    entry: Hashable = ("D", pipe.diameter, pipe.pipe)
-    define = partial(define_bore, pipe=pipe, tag=tag)
-    bore = row["D"] = entries.once(entry, needs_working(pipe.diameter), define)
+def _row(entries: Entries, pipe: Pipe, law: Law, shared: Container[str]) -> dict[str, Value]:
+    """A value that is `shared` by all the pipes has no subscript."""
+    deciding = _entries_of(pipe, law)
 
-    def sized(case: Sheet) -> Sheet:
+    def once(name: str, printed: bool, define: Callable[[Sheet, str], Value]) -> Value:
+        tag = "" if name in shared else pipe.tag
+        return entries.once((name, deciding[name]), printed, lambda case: define(case, tag))
+
+    def sized(case: Sheet, tag: str) -> Sheet:
         case.define(f"D{tag}", bore.quantity, [bore], digits=bore.digits, typed=bore.typed)
         return case
 
-    own = pipe.C if law == "hazen-williams" else pipe.roughness
-    material = pipe.material or (pipe.pipe and find_pipe(pipe.pipe).material)
-    entry = ("wall", own or (pipe.C, pipe.roughness, material))
-    row[wall_symbol(law)] = entries.once(
-        entry, needs_working(own), lambda case: define_wall(sized(case), pipe, law, tag)
+    length = once(
+        "L",
+        needs_working(pipe.length),
+        lambda case, tag: positive(case, f"L{tag}", pipe.length, "m", "Length"),
     )
+    bore = once("D", needs_working(pipe.diameter), lambda case, tag: define_bore(case, pipe, tag))
+    wall = once(
+        "wall",
+        needs_working(pipe.C if law == "hazen-williams" else pipe.roughness),
+        lambda case, tag: define_wall(sized(case, tag), pipe, law, tag),
+    )
+    row = {"L": length, "D": bore, wall_symbol(law): wall}
     if pipe.fittings:
         first, *others = pipe.fittings
-        row["K"] = entries.once(
-            (pipe.fittings, bore.quantity),
+        row["K"] = once(
+            "K",
             bool(others or first.label or first.count != 1) or needs_working(first.K),
-            lambda case: work_fittings(sized(case), pipe.fittings, f"D{tag}", tag[1:]),
+            lambda case, tag: work_fittings(sized(case, tag), pipe.fittings, f"D{tag}", tag[1:]),
         )
     return row

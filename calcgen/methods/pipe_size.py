@@ -1,5 +1,6 @@
 """`method: pipe-size`: velocity and loss for flows against sizes, and the smallest that will do."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -68,7 +69,13 @@ def work(sheet: Sheet, spec: PipeSize) -> None:
     friction.state_law(sheet, spec.friction)
     _tabulate(sheet, spec.friction, columns, names, flows, chosen)
     if chosen is not None:
-        _work_chosen(sheet, spec.friction, columns, chosen, names[chosen])
+        sheet.heading(f"The smallest size that meets the limits is {names[chosen]}")
+        _work_one(sheet, spec.friction, columns, chosen, names[chosen])
+    elif len(pipes) == 1:
+        _work_one(sheet, spec.friction, columns, 0, names[0])
+    else:
+        sheet.heading(f"{names[-1]}, worked in full")
+        _work_one(sheet.case(names[-1], printed=True), spec.friction, columns, -1, names[-1])
 
 
 def _flows(sheet: Sheet, spec: PipeSize) -> Quantity:
@@ -174,13 +181,24 @@ def _tabulate(
     if len(flows.numbers) > 1:
         cases = [_carrying(columns, law, flows.row(row)) for row in range(len(flows.numbers))]
         table = [Column("Q", flows.numbers, flows.unit, "Q", "Flow", None)]
+        short = _shortened(names)
         for row in rows:
             for name in ("V", "h_f"):
                 cells = tuple(each[name].quantity.numbers[row] for each in cases)
                 unit, called = case[name].quantity.unit, f"{name}_{row + 1}"
-                table.append(Column(called, cells, unit, called, names[row]))
+                table.append(Column(called, cells, unit, called, short[row]))
         sheet.table("losses", f"Velocity, and loss over {length}, for each flow and size", table)
+    if "Re" in case:
+        friction.state_regimes(sheet, (x for each in cases for x in each["Re"].quantity.numbers))
     _caution(sheet, law, cases, names, chosen)
+
+
+def _shortened(names: Sequence[str]) -> Sequence[str]:
+    """The sizes alone, where those tell the pipes apart."""
+    sizes = [
+        size[0] if (size := re.match(r"DN\d+|\S+ in(?= \w)", name)) else name for name in names
+    ]
+    return sizes if len(set(sizes)) == len(names) else names
 
 
 def _caution(
@@ -198,16 +216,19 @@ def _caution(
         if counts:
             sheet.warn(f"{clause}: {where}")
         else:
-            sheet.add(Prose(f"Among the sizes passed over, {clause}: {where}."))
+            plain = re.sub(r"[*_\[<`\\]", r"\\\g<0>", where)
+            sheet.add(Prose(f"Among the sizes passed over, {clause}: {plain}."))
 
 
-def _work_chosen(sheet: Sheet, law: Law, columns: Sheet, row: int, name: str) -> None:
-    sheet.heading(f"The smallest size that meets the limits is {name}")
+def _work_one(sheet: Sheet, law: Law, columns: Sheet, row: int, name: str) -> None:
+    is_chosen = any(limit in sheet for _, limit, _ in _LIMITS)
     for symbol in ("L", "D", wall_symbol(law)):
         value = columns[symbol]
-        label = f"Bore of the smallest size, {name}" if symbol == "D" else value.label
+        label = f"Bore chosen, {name}" if is_chosen and symbol == "D" else value.label
         one = value.quantity.row(row)
-        sheet.define(symbol, one, summary=symbol == "D", label=label, digits=value.digits)
+        sheet.define(
+            symbol, one, summary=is_chosen and symbol == "D", label=label, digits=value.digits
+        )
     sheet.show_found(sheet["D"])
     sheet.work(friction.AREA)
     friction.work_velocity(sheet, "")

@@ -66,7 +66,7 @@ def turbulent_friction(bore: float) -> Found:
         remark = "beyond the table, so Colebrook's fully turbulent limit for clean steel"
         return Found(Quantity(factor), file.reference, remark=remark)
     row = min(file.rows, key=lambda row: abs(math.log(float(row["bore"]) / inches)))
-    remark = f"for the nearest tabulated size, {row['size']} in"
+    remark = f"as for a size of {row['size']} in"
     return Found(Quantity(float(row["f_T"])), file.reference, remark=remark, exact=True)
 
 

@@ -75,7 +75,7 @@ def bore(name: str) -> Found:
 
 def find_family(name: str) -> tuple[CataloguePipe, ...]:
     """Every size of `steel sch 40` or `ductile iron`, from the smallest bore up."""
-    return _family(name, _plain(name))
+    return tuple(sorted(_family(name, _plain(name)), key=lambda pipe: pipe.bore.quantity.number))
 
 
 def has_size(name: str) -> bool:

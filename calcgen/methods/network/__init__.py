@@ -5,7 +5,7 @@ from calcgen.engine.method import Method
 from calcgen.engine.sheet import Sheet
 from calcgen.methods import friction
 from calcgen.methods.network import hardy_cross, results
-from calcgen.methods.network.balance import MOST_LOOPS, MOST_PIPES, Solution, balance
+from calcgen.methods.network.balance import MOST_LOOPS, MOST_PIPES, Solution, find_flows
 from calcgen.methods.network.diagram import draw
 from calcgen.methods.network.givens import TOTAL_LOSS, Givens, read_givens
 from calcgen.methods.network.keys import Network
@@ -13,7 +13,7 @@ from calcgen.methods.network.keys import Network
 
 def work(sheet: Sheet, spec: Network) -> None:
     net = read_givens(sheet, spec)
-    solution = balance(sheet, net)
+    solution = find_flows(sheet, net)
     if sheet.printing:
         _state_losses(sheet, net)
         _print_balancing(sheet, net, solution)
@@ -41,7 +41,7 @@ def _print_balancing(sheet: Sheet, net: Givens, solution: Solution) -> None:
         hardy_cross.print_rounds(sheet, net, solution.loops, solution.rounds)
     elif solution.steps:
         reason = (
-            f"Hardy Cross does not converge here within {hardy_cross.MOST_ROUNDS} rounds"
+            "Hardy Cross converges too slowly here, or not at all"
             if solution.loops
             else f"Hardy Cross is used for up to {MOST_LOOPS} loops and {MOST_PIPES} pipes, and "
             f"this network has {len(net.graph.chords)} and {len(net.pipes)}"

@@ -31,7 +31,7 @@ class Solution:
     loop_residual: float
 
 
-def balance(sheet: Sheet, net: Givens) -> Solution:
+def find_flows(sheet: Sheet, net: Givens) -> Solution:
     graph = net.graph
     is_small = len(graph.chords) <= MOST_LOOPS and len(graph.ends) <= MOST_PIPES
     loops = graph.short_loops() if is_small else []

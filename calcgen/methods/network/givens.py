@@ -97,7 +97,8 @@ def read_givens(sheet: Sheet, spec: Network) -> Givens:
     flows = [value for value in (*demands, *starts) if value]
     flow_unit = flows[0].quantity.unit if flows else sheet.unit("L/s", "gpm")
     head_unit = sheet.unit("m", "ft")
-    fixed = {node: in_si(head)[0] for node, head in enumerate(heads) if head}
+    # Rounded, so that 100 ft and 30.48 m drive no flow between them.
+    fixed = {node: float(f"{in_si(head)[0]:.13g}") for node, head in enumerate(heads) if head}
     graph = Graph(ends, tuple(in_si(q)[0] if q else 0.0 for q in demands), fixed or {0: 0.0})
     _check_supply(graph, nodes, bool(fixed), flow_unit)
     if sheet.printing:
@@ -105,8 +106,8 @@ def read_givens(sheet: Sheet, spec: Network) -> Givens:
         table.append(Column("from", tuple(pipe.tail for pipe in pipes), label="From"))
         table.append(Column("to", tuple(pipe.tip for pipe in pipes), label="To"))
         sheet.table("", "Pipes", [*table, *given_columns(columns, pipes, spec.friction)])
-        given = zip("qHz", (demands, heads, elevations), strict=True)
-        table = [column_of(symbol, values) for symbol, values in given if any(values)]
+        given = zip(_NODE_KEYS, (demands, heads, elevations), strict=True)
+        table = [column_of(s, values, label) for (_, s, _, label), values in given if any(values)]
         _print_nodes(sheet, nodes, table)
     guesses = {pipe: in_si(start)[0] for pipe, start in enumerate(starts) if start}
     return Givens(
@@ -135,7 +136,7 @@ def _entry(
 ) -> Value | None:
     if expression is None:
         return None
-    name = symbol + subscript(owner)
+    name, label = symbol + subscript(owner), f"{label}, {owner}"
     define = partial(Sheet.given, name=name, expression=expression, like=like, label=label)
     return entries.once((symbol, expression), needs_working(expression), define)
 

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from calcgen.engine.blocks import Column, Prose
 from calcgen.engine.method import Formula
 from calcgen.engine.sheet import Sheet
-from calcgen.expression.evaluate import Evaluation
+from calcgen.methods import friction
 from calcgen.methods.network.givens import Givens
 from calcgen.methods.network.graph import Loop
 from calcgen.methods.references import CIPRA
 from calcgen.units import Magnitude, Quantity, Unit
 
-MOST_ROUNDS = 200
+_MOST_ROUNDS = 200
 _FIRST_ROUNDS = 2
 _NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 
@@ -61,7 +61,7 @@ def iterate(
     """Every round up to the one that converges, or none if none does."""
     rounds: list[Round] = []
     sizes: list[float] = []
-    while loops and len(rounds) < MOST_ROUNDS:
+    while loops and len(rounds) < _MOST_ROUNDS:
         if (latest := _round(net, loops, flows)) is None:
             break
         rounds.append(latest)
@@ -69,6 +69,7 @@ def iterate(
         sizes.append(max(map(abs, latest.corrections)))
         if sizes[-1] <= tolerance * max(map(abs, flows)):
             return rounds
+        # Twenty rounds that do not halve the correction will not get there.
         if len(sizes) > 20 and sizes[-1] > sizes[-21] / 2:
             break
     return []
@@ -95,8 +96,7 @@ def _power(net: Givens) -> float:
 
 
 def _of_numbers(formula: Formula, **known: Magnitude) -> tuple[float, ...]:
-    quantities = {name: Quantity(magnitude) for name, magnitude in known.items()}
-    return Evaluation(quantities).of(formula.renamed()[1].tree).numbers
+    return Quantity(friction.value_of(formula, **known)).numbers
 
 
 def print_rounds(sheet: Sheet, net: Givens, loops: Sequence[Loop], rounds: Sequence[Round]) -> None:
@@ -104,7 +104,8 @@ def print_rounds(sheet: Sheet, net: Givens, loops: Sequence[Loop], rounds: Seque
     text = (
         "Each round corrects every loop at once, so a pipe in two loops takes both corrections. "
         "A loop runs through its pipes in the order of the table, and *Q* is positive in that "
-        "direction. In a loop's last row, Δ is the loop's own correction. "
+        "direction. In a loop's last row, Δ is the loop's own correction. The symbols *K*, *A* "
+        "and *B* are the reference's, and have these meanings only in its table. "
     )
     if any(map(net.graph.is_path, loops)):
         text += "A path between two fixed heads is closed by the difference between them. "

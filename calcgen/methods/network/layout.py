@@ -49,8 +49,9 @@ def _distances(graph: Graph) -> Array:
                     row[other] = row[node] + 1
                     reached.append(other)
         rows.append(row)
-    apart = np.array(rows, dtype=float)
-    return np.where(apart < 0, apart.max() + 1, apart)
+    apart = np.array(rows, dtype=np.float64)
+    apart[apart < 0] = apart.max() + 1
+    return apart
 
 
 def _first_places(apart: Array, seed: int) -> Array:
@@ -60,9 +61,10 @@ def _first_places(apart: Array, seed: int) -> Array:
     b = int(apart[a].argmax())
     c = int(np.minimum(apart[a], apart[b]).argmax())
     d = int((apart[c] + np.minimum(apart[a], apart[b])).argmax())
-    places = np.column_stack([apart[a] - apart[b], apart[c] - apart[d]]) / 2
+    places: Array = np.column_stack([apart[a] - apart[b], apart[c] - apart[d]]) / 2
     shake = np.array([[chance.random(), chance.random()] for _ in apart])
-    return places + shake * (0.2 + seed / 2)
+    places += shake * (0.2 + seed / 2)
+    return places
 
 
 def _relaxed(places: Array, apart: Array, rounds: int) -> Array:

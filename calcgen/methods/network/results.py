@@ -1,6 +1,7 @@
 """A balanced network's flows, heads and pressures."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -22,6 +23,7 @@ PRESSURE = Formula(
     si="kPa",
     us="psi",
 )
+_ONE_WAY = re.compile(r"check|foot|non.?return|entrance|exit|contraction|enlargement", re.I)
 # Endings that the method's own results have.
 _TAKEN = ("_min", "_max", "_in", "_v", "_")
 
@@ -29,13 +31,15 @@ _TAKEN = ("_min", "_max", "_in", "_v", "_")
 def pipe_results(sheet: Sheet, net: Givens, solution: Solution) -> None:
     names, case = [pipe.name for pipe in net.pipes], net.losses(solution.flows)
     _work_one_pipe(sheet, net, solution, in_si(case["h"]))
+    if "Re" in case:
+        friction.state_regimes(sheet, case["Re"].quantity.numbers)
     flows = _column("Q", solution.flows, net.flow_unit, "Flow")
     velocity = shown(case, "V")
     speeds = tuple(map(abs, case["V"].quantity.numbers))
     columns = [Column("name", tuple(names), label="Pipe"), flows, replace(velocity, cells=speeds)]
     columns += [shown(case, name) for name in ("Re", "f") if name in case]
     columns += [shown(case, name) for name in ("h_f", "h_m") if "K" in case]
-    label = "Flows and losses, positive in the direction from a pipe's first node to its second"
+    label = "Flows and losses, positive from a pipe's first node to its second"
     sheet.table("pipes", label, [*columns, shown(case, "h", "Loss")])
     _name_each(sheet, flows, names, "Flow in pipe")
     fastest = _largest(speeds)
@@ -43,6 +47,7 @@ def pipe_results(sheet: Sheet, net: Givens, solution: Solution) -> None:
     _summarise(sheet, "V_max", Quantity(speeds[fastest], velocity.unit), label)
     for clause, rows in friction.cautions(case, net.law, "").items():
         sheet.warn(f"in {some('pipe', (names[row] for row in rows))}, {clause}", "", names[rows[0]])
+    _question_direction(sheet, net, solution)
 
 
 def node_results(sheet: Sheet, net: Givens, solution: Solution) -> None:
@@ -56,7 +61,7 @@ def node_results(sheet: Sheet, net: Givens, solution: Solution) -> None:
     label = "Heads" if net.has_fixed_head else f"Heads, relative to node {names[0]}"
     if any(net.elevations) and net.has_fixed_head:
         pressures = _pressures(sheet, net, solution)
-        columns += [column_of("z", net.elevations), pressures]
+        columns += [column_of("z", net.elevations, "Elevation"), pressures]
         label += " and pressures"
     elif any(net.elevations):
         sheet.add(Prose("No head is fixed, so the elevations give no pressures."))
@@ -79,6 +84,21 @@ def residuals(sheet: Sheet, net: Givens, solution: Solution) -> None:
         figure = float(f"{residual / unit.size:.2g}") if residual > 1e-12 * scale else 0.0
         label = f"Largest {label} residual"
         sheet.show_found(sheet.define(name, Quantity(figure, unit), label=label, digits=2))
+
+
+def _question_direction(sheet: Sheet, net: Givens, solution: Solution) -> None:
+    backward = [
+        pipe.name
+        for pipe, flow in zip(net.pipes, solution.flows, strict=True)
+        if flow < 0 and any(_ONE_WAY.search(f"{f.fitting} {f.label}") for f in pipe.fittings)
+    ]
+    if backward:
+        sheet.warn(
+            f"the flow runs backwards in {some('pipe', backward)}, through a fitting whose loss "
+            "depends on the direction",
+            "No check valve is closed for you. Take the pipe out, or exchange from and to.",
+            backward[0],
+        )
 
 
 def _work_one_pipe(sheet: Sheet, net: Givens, solution: Solution, losses: Sequence[float]) -> None:
