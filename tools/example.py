@@ -13,11 +13,16 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-SOURCES = (ROOT / "projects" / "kingston-force-main", ROOT / "tests" / "examples" / "kingston")
+SOURCE = ROOT / "projects" / "kingston-force-main"
 OUT = ROOT / "build" / "example"
 PROJECT, CERTIFICATES = "kingston", "certificates"
 PEOPLE = {"preparer": "A. Preparer", "checker": "B. Checker", "approver": "C. Approver"}
-CHANGE = ("3900 ft", "3920 ft")
+LENGTH = ("3900 ft", "3920 ft")
+# The longer main no longer matches the original's heads, and a failed check needs a disposition.
+DISPOSITION = (
+    "label: System head",
+    "label: System head, disposition: The original is for 3900 ft.",
+)
 PASSPHRASE = secrets.token_urlsafe()
 COMMAND = (sys.executable, "-c", "import sys, calcgen.cli; sys.exit(calcgen.cli.main())")
 
@@ -41,19 +46,19 @@ def issue(keys: Path) -> None:
         calcgen("sign", PROJECT, "--as", role, "--key", keys / f"{role}.p12")
 
 
-def lengthen_the_main() -> None:
+def edit(old: str, new: str) -> None:
     calc = OUT / PROJECT / "calc.yaml"
     text = calc.read_text("utf-8")
-    if CHANGE[0] not in text:
-        sys.exit(f"The example stopped: {calc} has no length of {CHANGE[0]}.")
-    calc.write_text(text.replace(*CHANGE), "utf-8")
-    print(f"\nIn calc.yaml, the main's length goes from {CHANGE[0]} to {CHANGE[1]}.")
+    if old not in text:
+        sys.exit(f"The example stopped: {calc} has no `{old}`.")
+    calc.write_text(text.replace(old, new, 1), "utf-8")
+    print(f"\nIn calc.yaml, `{old}` becomes `{new}`")
 
 
 def main() -> None:
     shutil.rmtree(OUT, ignore_errors=True)
     outputs = shutil.ignore_patterns("build", "revisions")
-    shutil.copytree(next(filter(Path.is_dir, SOURCES)), OUT / PROJECT, ignore=outputs)
+    shutil.copytree(SOURCE, OUT / PROJECT, ignore=outputs)
     (OUT / CERTIFICATES).mkdir()
     with tempfile.TemporaryDirectory(prefix="keys-") as folder:
         keys = Path(folder)
@@ -62,8 +67,9 @@ def main() -> None:
             shutil.copy(keys / f"{role}.crt", OUT / CERTIFICATES)
         issue(keys)
         calcgen("revise", PROJECT, "--reason", "The main is 20 ft longer (an invented change).")
-        lengthen_the_main()
+        edit(*LENGTH)
         calcgen("diff", PROJECT)
+        edit(*DISPOSITION)
         issue(keys)
     calcgen("status", PROJECT)
     calcgen("verify", PROJECT, "--trust", CERTIFICATES, "--strict")

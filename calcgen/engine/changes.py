@@ -14,7 +14,7 @@ from calcgen.engine.values import Value
 from calcgen.errors import CalcError
 from calcgen.project.generated import Digest, StoredCheck, StoredInput, StoredValue
 from calcgen.project.snapshot import file_name
-from calcgen.units import Quantity, convert, read_unit, rounded, typeset
+from calcgen.units import DIGITS, Quantity, convert, read_unit, rounded, typeset
 
 How = Literal["added", "changed", "removed"]
 
@@ -40,7 +40,7 @@ class MovedResult:
     name: str
     old: str
     new: str
-    # As printed: `+12.30 gpm (+0.87 %)`, or for a column `up to 1.2 %`.
+    # As printed: `+12.30 gpm (+0.87 %)`, and for a column with `up to` before it.
     change: str
     # The changed inputs and steps on which it rests.
     causes: tuple[str, ...]
@@ -97,16 +97,15 @@ def compare(old: Digest, calculation: Calculation) -> Changes:
     revalued = {
         name
         for name, entry in new.inputs.items()
-        if name not in old.inputs or _change(old.inputs[name].value, calculation.values[name])
+        if name not in old.inputs or _move(old.inputs[name].value, calculation.values[name])
     }
     reworked = [s for s in steps if _working(old.steps.get(s)) != _working(new.steps.get(s))]
     tables = {part.removeprefix("data ") for part in parts if part.startswith("data ")}
     results = []
-    for name, stored in new.results.items():
-        if name in old.results and (change := _change(old.results[name], calculation.values[name])):
+    for name in new.results:
+        if name in old.results and (move := _move(old.results[name], calculation.values[name])):
             causes = _causes(calculation.rests_on([name]), revalued, reworked, tables)
-            was = old.results[name].printed
-            results.append(MovedResult(name, was, stored.printed, change, causes))
+            results.append(MovedResult(name, *move, causes))
     flipped = tuple(
         FlippedCheck(check.step, check.text, check.passed)
         for key, check in _keyed(calculation).items()
@@ -201,28 +200,31 @@ def _stored_input(value: Value) -> StoredInput:
     return StoredInput(_stored(value), "; ".join(filter(None, [value.label, symbol, source])))
 
 
-def _change(old: StoredValue, value: Value) -> str:
-    """How far a value moved, as printed, or "" if it did not."""
-    now = value.quantity
+def _move(old: StoredValue, value: Value) -> tuple[str, str, str] | None:
+    """What a value was, what it is and how far it moved. Of a column, the row that moved most."""
+    now, texts = value.quantity, (old.printed, _stored(value).printed)
     try:
         was = convert(Quantity.of(old.numbers, read_unit(old.unit)), now.unit).numbers
     except CalcError:
-        return "another kind of quantity"
+        return *texts, "another kind of quantity"
     if len(was) != len(now.numbers):
-        return "another number of rows"
+        return *texts, "another number of rows"
     noise = _NOISE * max(map(abs, now.numbers), default=0)
-    pairs = [
-        (a, b)
-        for a, b in zip(was, now.numbers, strict=True)
+    rows = [
+        (row, a, b)
+        for row, (a, b) in enumerate(zip(was, now.numbers, strict=True), 1)
         if not math.isclose(a, b, rel_tol=TOLERANCE, abs_tol=noise)
     ]
-    if not pairs:
-        return ""
-    a, b = max(pairs, key=lambda pair: abs(pair[1] - pair[0]))
+    if not rows:
+        return None
+    row, a, b = max(rows, key=lambda entry: abs(entry[2] - entry[1]))
     change = _signed(b - a, 4) + (f" {now.unit.printed}" if now.unit else "")
-    if abs(a) > 1e-9 * abs(b - a) and not now.unit.zero:
+    if abs(a) > TOLERANCE * abs(b - a) and not now.unit.zero:
         change += f" ({_signed(100 * (b - a) / abs(a), 3)} %)"
-    return f"up to {change}" if now.is_column else change
+    if not now.is_column:
+        return *texts, change
+    before, after = (typeset(rounded(x, value.digits or DIGITS), now.unit) for x in (a, b))
+    return f"row {row}: {before}", after, f"up to {change}"
 
 
 def _signed(number: float, digits: int) -> str:

@@ -4,13 +4,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from calcgen.errors import CalcError
-from calcgen.project.generated import History, IssuedRevision, Pin
+from calcgen.errors import CalcError, Text
+from calcgen.project.calc import Input
+from calcgen.project.generated import History, IssuedRevision, Pin, StoredValue
 from calcgen.record.digests import differs, issued_revision, recorded_digest
 from calcgen.record.folder import Revision, revisions_of
+from calcgen.record.imports import new_pins, source_folder
 from calcgen.record.pdf import MALFORMED
 from calcgen.record.reading import Record
 from calcgen.record.recomputing import numbers_in, unlike_rows
+from calcgen.report.software import TEMPLATES, code_hash
 
 
 def broken_links(history: History, revisions: list[Revision], absent_too: bool = True) -> list[str]:
@@ -54,8 +57,6 @@ def _faults(
 
 def _is_digest_of(history: History, record: Record) -> bool:
     """Only the same code is sure to word a digest alike. Its numbers must agree under any."""
-    from calcgen.report.software import TEMPLATES, code_hash
-
     stated = history.last
     try:
         signed = numbers_in(record.results)
@@ -77,7 +78,7 @@ def checked_pins(pins: Mapping[str, Pin], folder: Path) -> tuple[list[str], list
     for name, pin in pins.items():
         subject = f"{name}, from {pin.number} revision {pin.revision},"
         try:
-            revisions = revisions_of(folder / pin.folder.replace("\\", "/"))
+            revisions = revisions_of(source_folder(folder, pin.folder))
         except (CalcError, OSError, ValueError):
             revisions = []
         entry = next((entry for entry in revisions if entry.revision == pin.revision), None)
@@ -85,21 +86,25 @@ def checked_pins(pins: Mapping[str, Pin], folder: Path) -> tuple[list[str], list
             unreached.append(f"{subject} has no record in reach at {pin.folder}.")
         elif entry.record is None or not entry.record.once_had(pin.record):
             faults.append(f"{subject} was not taken from the record that is now at {pin.folder}.")
-        elif not (entry.is_issued and _agrees(pin, entry.record)):
+        elif not (entry.is_issued and _agrees(pin, entry.record, folder)):
             faults.append(f"{subject} is not as that calculation issued it.")
         elif entry.state == "superseded":
             notes.append(f"{subject} comes from a revision that is now superseded.")
     return faults, unreached, notes
 
 
-def _agrees(pin: Pin, record: Record) -> bool:
+def _agrees(pin: Pin, record: Record, folder: Path) -> bool:
     try:
-        same_value = not unlike_rows(numbers_in(record.results)[pin.name], ([pin.value], pin.unit))
+        wanted = Input(folder=Text(pin.folder), name=Text(pin.name), revision=Text(pin.revision))
+        (again,) = new_pins({Text(pin.name): wanted}, folder).values()
+    except CalcError:  # This release computes it otherwise, which leaves the number to compare.
+        again = replace(pin, number=record.cover.number, fingerprint=record.snapshot.fingerprint)
+    try:
+        signed = numbers_in(record.results)[pin.name]
     except MALFORMED:
         return False
-    stated = pin.number, pin.title, pin.fingerprint
-    return same_value and stated == (
-        record.cover.number,
-        record.cover.title,
-        record.snapshot.fingerprint,
+    return (
+        not differs(StoredValue((pin.value,), pin.unit, ""), signed)
+        and not unlike_rows(([pin.value], pin.unit), ([again.value], again.unit))
+        and replace(again, record=pin.record, value=pin.value, unit=pin.unit) == pin
     )

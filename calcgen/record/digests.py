@@ -17,7 +17,7 @@ from calcgen.record.folder import Revision, revisions_of
 from calcgen.record.pdf import well_formed
 from calcgen.record.reading import Record, history_of
 from calcgen.record.recomputing import numbers_in, unlike_rows
-from calcgen.record.workspace import open_project
+from calcgen.record.workspace import read_project
 from calcgen.record.writing import read_file
 from calcgen.units import rounded, typeset
 
@@ -68,7 +68,8 @@ def recorded_digest(record: Record) -> Digest:
 
 
 def differs(stored: StoredValue, column: tuple[list[float], str]) -> bool:
-    return bool(unlike_rows(column, (list(stored.numbers), stored.unit)))
+    """results.json has a unit as it was typed, such as degC for what is stored as delta_degC."""
+    return all(unlike_rows(column, (list(stored.numbers), u)) for u in (stored.unit, column[1]))
 
 
 def diff(folder: Path, old: str | None = None, new: str | None = None) -> Changes:
@@ -92,7 +93,7 @@ def diff(folder: Path, old: str | None = None, new: str | None = None) -> Change
         before = recorded_digest(_record(first))
     second = _named(new, revisions) if new else None
     if second is None or second.state == "draft":
-        return replace(compare(before, calculate(open_project(folder))), new="")
+        return replace(compare(before, calculate(read_project(Folder(folder)))), new="")
     return compare(before, _calculated(_record(second)))
 
 

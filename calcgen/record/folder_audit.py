@@ -1,6 +1,7 @@
 """Audits all of a project's records, the chain between them, and the working files."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,15 +28,10 @@ def audit_folder(
     folder: Path, trust: Trust | None = None, advance: Callable[[], None] = lambda: None
 ) -> FolderAudit:
     """`advance` is called after each record."""
-    files = Folder(folder)
-    cover_of(files)
-    try:
-        revisions = revisions_of(folder)
-        findings = [_chain(files, revisions, folder), *_imports(files, revisions, folder)]
-        findings.append(_working_files(files, revisions))
-    except CalcError as error:
-        revisions, findings = [], [Finding("chain", "fails", sentence(error.problems[0].message))]
-    ordered = [entry.path for entry in revisions if entry.path and entry.path.is_file()]
+    findings = folder_findings(folder)
+    ordered = []
+    with suppress(CalcError):
+        ordered = [e.path for e in revisions_of(folder) if e.path and e.path.is_file()]
     records = []
     for path in dict.fromkeys([*ordered, *record_files(folder)]):
         records.append(audit(path, trust))
@@ -44,6 +40,18 @@ def audit_folder(
     if any(finding.outcome == "fails" for finding in findings):
         verdicts.append("failed")
     return FolderAudit(str(folder), worst(verdicts), tuple(records), tuple(findings))
+
+
+def folder_findings(folder: Path) -> list[Finding]:
+    """What only the folder can show: the chain of revisions, the imports and the working files."""
+    files = Folder(folder)
+    cover_of(files)
+    try:
+        revisions = revisions_of(folder)
+        chain, imports = _chain(files, revisions, folder), _imports(files, revisions, folder)
+        return [chain, *imports, _working_files(files, revisions)]
+    except CalcError as error:
+        return [Finding("chain", "fails", sentence(error.problems[0].message))]
 
 
 def _chain(files: Mapping[str, bytes], revisions: list[Revision], folder: Path) -> Finding:

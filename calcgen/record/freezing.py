@@ -7,12 +7,12 @@ from pathlib import Path
 from calcgen.engine.calculation import Calculation
 from calcgen.errors import CalcError, Location, Problem, Text
 from calcgen.methods import calculate
-from calcgen.project import Project
+from calcgen.project import Folder, Project
 from calcgen.project.calc import MethodStep
 from calcgen.record.chain import broken_links
 from calcgen.record.folder import Revision, current_revision, revisions_of
 from calcgen.record.names import same_person
-from calcgen.record.workspace import open_project
+from calcgen.record.workspace import keep_pins, read_project
 from calcgen.record.writing import locked, write_files
 from calcgen.report import package_pdf
 
@@ -25,7 +25,7 @@ class Frozen:
 
 
 def freeze(folder: Path) -> Frozen:
-    project = open_project(folder)
+    project = read_project(Folder(folder))
     reasons = [*_unready(project), *_out_of_turn(project, folder)]
     try:
         calculation = calculate(project)
@@ -39,6 +39,7 @@ def freeze(folder: Path) -> Frozen:
     with locked(path):
         if reasons := list(_out_of_turn(project, folder)):
             raise CalcError.of(reasons)
+        keep_pins(project, folder)
         write_files({path: package.pdf}, new=True)
     return Frozen(path, package.pages, (*calculation.warnings, *package.warnings))
 
@@ -70,10 +71,12 @@ def _undisposed(calculation: Calculation) -> Iterator[Problem]:
     for check in calculation.checks:
         if not (check.passed or check.disposition.strip()):
             step = steps.get(check.step)
-            beside = " beside the method's limit" if isinstance(step, MethodStep) else ""
+            remedy = "Change the design, or say why it is accepted under `disposition`."
+            if isinstance(step, MethodStep):
+                remedy += " That key needs a check step, so move the method's limit into one."
             yield Problem(
                 f"the check {check.text} fails, and has no disposition",
-                f"Change the design, or say why it is accepted under `disposition`{beside}.",
+                remedy,
                 step.node.where if step else None,
             )
 

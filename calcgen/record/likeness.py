@@ -49,6 +49,8 @@ class _Comparison:
         self.new_fields = {f.objgen for n, f in self.fields[1].items() if n not in self.fields[0]}
         self.seen: set[tuple[tuple[int, int], tuple[int, int]]] = set()
         self.pairs = 0
+        # The form's fonts, which stamps share and to which a later signer may add.
+        self.growing: tuple[int, int] | None = None
 
     def _parts(self, side: int, rebuilt: bool) -> dict[tuple[int, int], str]:
         pdf = self.pdfs[side]
@@ -65,18 +67,18 @@ class _Comparison:
         if len(old) != len(new):
             yield f"the file has {len(new)} pages, and not {len(old)}"
             return
-        # The tree of pages has a finding of its own, so that each page is not blamed for it.
+        # First, so that the pages that lead to it are not blamed for it.
         if not self._alike(before.Root.Pages, after.Root.Pages):
             yield "the order or the settings of the pages were changed"
         for number, (was, now) in enumerate(zip(old, new, strict=True), 1):
             yield from self._page(number, was, now)
-        yield from self._form()
-        for key in self._unlike(before.Root, after.Root, {*_CATALOGUE_FREE, "/AcroForm"}):
+        for key in self._unlike(before.Root, after.Root, {*_CATALOGUE_FREE, "/AcroForm", "/Pages"}):
             is_files = key == "/AF" or (key == "/Names" and not self._same_files())
             yield "the embedded files were changed" if is_files else f"the file's {key} was changed"
         was, now = (pdf.trailer.get("/Info", Dictionary()) for pdf in self.pdfs)
         if any(str(was.get(key)) != str(now.get(key)) for key in ("/Title", "/Author")):
             yield "the file's title or author was changed"
+        yield from self._form()
 
     def _same_files(self) -> bool:
         self.seen.clear()
@@ -100,6 +102,7 @@ class _Comparison:
         was, now = (pdf.Root.get("/AcroForm", Dictionary()) for pdf in self.pdfs)
         if self._unlike(was, now, _FORM_FREE) or now.get("/NeedAppearances"):
             yield "the settings of the form were changed"
+        self.growing = _number(now.get("/DR", Dictionary()).get("/Font"))
         old, new = self.fields
         for name in dict.fromkeys([*old, *new]):
             if name not in new:
@@ -152,7 +155,8 @@ class _Comparison:
         if isinstance(was, Stream) and isinstance(now, Stream):
             return _stream_pairs(was, now)
         if isinstance(was, Dictionary) and isinstance(now, Dictionary):
-            return [(was.get(key), now.get(key)) for key in {*was.keys(), *now.keys()}]
+            keys = was.keys() if other and other == self.growing else {*was.keys(), *now.keys()}
+            return [(was.get(key), now.get(key)) for key in keys]
         return [] if _same_scalar(was, now) else None
 
 

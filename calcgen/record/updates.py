@@ -9,6 +9,7 @@ import pikepdf
 from pikepdf import Name
 
 from calcgen.errors import CalcError
+from calcgen.project.cover import ROLES
 from calcgen.record import pdf as pdfs
 from calcgen.record.likeness import differences
 from calcgen.record.reading import Record, Signature, signatures_of
@@ -62,8 +63,8 @@ def _states(content: bytes, ends: list[int]) -> Iterator[_State]:
 
 
 def _moment(made: tuple[Signature, ...], every: tuple[Signature, ...]) -> str:
-    before = [s.field for s in made if not s.is_time_stamp]
-    after = [s.field for s in every if not s.is_time_stamp and s.field not in before]
+    before = [s.field for s in made if s.field in ROLES]
+    after = [s.field for s in every if s.field in ROLES and s.field not in before]
     if before and after:
         return f"Between the signatures of the {before[-1]} and the {after[0]}"
     if before:

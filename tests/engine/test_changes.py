@@ -59,6 +59,7 @@ def test_a_cause_is_followed_through_a_table():
     table = {"table": "t", "vary": "a", "over": ["1 m", "4 m"], "show": ["A"]}
     found = changes([*STEPS, table], {"b": "6 m"}, [*STEPS, table])
     assert ("t.A", "up to +4.000 m² (+20.0 %)", ("b",)) in moved(found)
+    assert (found.results[-1].old, found.results[-1].new) == ("row 2: 20.00 m²", "24.00 m²")
 
 
 @pytest.mark.parametrize(

@@ -302,6 +302,22 @@ def test_an_update_packed_in_object_streams_passes(pdfs, people, keys, tmp_path)
     done("verify", path, "--trust", keys, "--strict")
 
 
+def test_a_signer_may_add_to_the_fonts_that_stamps_share(pdfs, people, audited):
+    def share(pdf):
+        pdf.Root.AcroForm.DR.Font = fonts = pdf.make_indirect(Dictionary(Helv=Dictionary()))
+        field(pdf, "checker").AP.N.Resources.Font = fonts
+
+    def adding(name):
+        def add(pdf):
+            pdf.Root.AcroForm.DR.Font = fonts = field(pdf, "checker").AP.N.Resources.Font
+            fonts[name] = Dictionary(Subtype=Name.Type1)
+
+        return audited(signed(checked, "approver", people["approver"], add)).verdict
+
+    checked = signed(pdfs.prepared, "checker", people["checker"], share)
+    assert (adding("/Other"), adding("/Helv")) == ("verified", "failed")
+
+
 def test_a_signature_with_no_stamp_passes(pdfs, people, audited):
     unseen = setting(approver, "/Rect", [0, 0, 0, 0])
     assert audited(signed(pdfs.checked, "approver", people["approver"], unseen)).passed(strict=True)

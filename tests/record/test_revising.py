@@ -164,6 +164,20 @@ def test_what_was_signed_counts_where_this_release_computes_otherwise(stages):
     assert recorded_digest(record).results["t"].printed == "520.0 s"
 
 
+def test_units_that_results_json_writes_otherwise_break_no_chain(tmp_path, keys):
+    steps = """\
+      - {eq: dT = 30 degC - 20 degC, unit: degC}
+      - {eq: T = 30 degC, unit: degF}
+      - {eq: W = Q * t, unit: gallons}
+      - {eq: n = 60 rpm, unit: Hz}
+      - {eq: p = 20 psig + 14.7 psia}
+"""
+    issue(folder := write_project(tmp_path, project_files(CALC + steps, "US")), keys)
+    done("revise", folder, "--reason", "Next")
+    assert "No input, step or result changed" in done("diff", folder).out
+    done("verify", folder, "--trust", keys, "--strict")
+
+
 def folder_audit(folder, keys):
     ran = calcgen("verify", folder, "--trust", keys, "--json")
     assert ran.code == (0 if ran.json["passed"] else 1)
@@ -237,6 +251,8 @@ def test_imports_are_checked_against_the_records_in_reach(at, keys):
     for changed, outcome, words in [
         ({}, "holds", "now superseded"),
         ({"value": 0.9}, "fails", "is not as that calculation issued it"),
+        ({"unit": "ft/s"}, "fails", "is not as that calculation issued it"),
+        ({"unverified": ("A guess",)}, "fails", "is not as that calculation issued it"),
         ({"revision": "1"}, "fails", "was not taken from the record"),
         ({"folder": "../elsewhere"}, "not checked", "no record in reach"),
     ]:
