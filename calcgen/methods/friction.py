@@ -192,11 +192,11 @@ def work_factor(sheet: Sheet, law: Law, tag: str, name: str = "", label: str = "
         return work(sheet, LAMINAR, tag, f"{label}, laminar", f=name)
     if reynolds.number >= TURBULENT_FROM:
         return _work_turbulent(sheet, law, tag, name, label, f"Re{tag}")
-    for end, number in [("Re_lam", LAMINAR_UP_TO), ("Re_turb", TURBULENT_FROM)]:
-        if end not in sheet:
-            sheet.define(end, Quantity(float(number)), (), digits=None)
-    work(sheet, LAMINAR, tag, f"At Re = {LAMINAR_UP_TO}", f=f"f_lam{tag}", Re="Re_lam")
-    _work_turbulent(sheet, law, tag, f"f_turb{tag}", f"At Re = {TURBULENT_FROM}", "Re_turb")
+    low, high = f"Re_lam{tag}", f"Re_turb{tag}"
+    for end, number in [(low, LAMINAR_UP_TO), (high, TURBULENT_FROM)]:
+        sheet.define(end, Quantity(float(number)), (), digits=None)
+    work(sheet, LAMINAR, tag, f"At Re = {LAMINAR_UP_TO}", f=f"f_lam{tag}", Re=low)
+    _work_turbulent(sheet, law, tag, f"f_turb{tag}", f"At Re = {TURBULENT_FROM}", high)
     return work(sheet, TRANSITION, tag, f"{label}, in transition", f=name)
 
 

@@ -42,6 +42,9 @@ sections:
       - text: >
           The venturi's throat is entered as a short pipe, whose two cones are its fittings.
         source: site
+      - eq: D_main = bore("1-1/4 in PVC sch 40")
+        unit: in
+        label: Bore on each side of the venturi
       - method: pump-system
         name: line
         fluid: {water: T}
@@ -80,8 +83,8 @@ sections:
             material: brass
             length: 0.6 in
             fittings:
-              - {fitting: contraction, diameter: 1.36 in, angle: 21 deg}
-              - {fitting: enlargement, diameter: 1.36 in, angle: 7 deg}
+              - {fitting: contraction, diameter: D_main, angle: 21 deg}
+              - {fitting: enlargement, diameter: D_main, angle: 7 deg}
           - name: tank
             pipe: 1-1/4 in PVC sch 40
             length: 3 ft
@@ -108,8 +111,8 @@ sections:
         label: Reading of the meter
       - eq: p_t = line.p_meter_1 - Deltap
         label: Pressure in the throat
-      - check: p_t + line.p_atm > line.p_v
-        label: No cavitation in the throat
+      - check: p_t > 0 psig
+        label: The throat draws no air at its tapping
 
 conclusion: >
   At the summer level the pump delivers {line.Q_1} at {line.H_1}, and takes {line.P_1} at its shaft.

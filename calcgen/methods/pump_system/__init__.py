@@ -1,5 +1,6 @@
 """`method: pump-system`: one line of pipes between two levels, with pumps or by gravity."""
 
+from calcgen.engine.blocks import Prose
 from calcgen.engine.method import Method
 from calcgen.engine.sheet import Sheet
 from calcgen.engine.values import Value
@@ -16,6 +17,11 @@ from calcgen.methods.pump_system.schematic import schematic
 from calcgen.methods.pump_system.search import NoCrossingError, Search
 from calcgen.methods.pump_system.system import FIXED_HEADS, System, define_ends, define_pipes
 from calcgen.units import Unit
+
+_CONDITIONS = (
+    "Each condition differs from the design only as shown. Its operating points are found in the "
+    "same way, and are in the table of all operating points."
+)
 
 
 def work(sheet: Sheet, spec: PumpSystem) -> None:
@@ -115,6 +121,7 @@ def _work_service(operation: Operation, flows: list[float], design: list[Point])
     conditions = [design[0].condition]
     if spec.envelope:
         sheet.heading("Other conditions")
+        sheet.add(Prose(_CONDITIONS))
     for variant in spec.envelope:
         conditions.append(condition := points.define_condition(system, variant))
         found += operation.points(condition, printed=spec.working == "all")

@@ -33,7 +33,7 @@ BEST_SHARE = Formula(
 )
 POWER = Formula(
     "P = gamma * Q_p * H_p / eta",
-    "Shaft power of one pump",
+    "Shaft power per pump",
     {"gamma": "unit weight", "Q_p": "its flow", "H_p": "its head", "eta": "efficiency"},
     CAMERON,
     si="kW",

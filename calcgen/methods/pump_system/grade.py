@@ -95,7 +95,7 @@ def state_grade(sheet: Sheet, spec: PumpSystem) -> None:
         if exits:
             terms = [f"{n} * " * (n != 1) + f"K{pipe.tag}_{place}" for place, n in exits]
             text = " - ".join([f"K{pipe.tag}", *terms])
-            _work_line(sheet, f"K_in{pipe.tag}", text, "Fittings but for the exit")
+            _work_line(sheet, f"K_rest{pipe.tag}", text, "Fittings but for the exit")
 
 
 def work_grade(case: Sheet, spec: PumpSystem, profiles: list[Profile], supplied: str) -> Grade:
@@ -213,8 +213,8 @@ def _work_point(case: Sheet, profile: Profile, row: int) -> None:
 
 def _work_level(case: Sheet, pipe: SystemPipe, label: str | None = None) -> Value:
     names = {symbol: symbol + pipe.tag for symbol in ("E", "h_f", "L", "K", "V")}
-    if f"K_in{pipe.tag}" in case:
-        names["K"] = f"K_in{pipe.tag}"
+    if any(map(is_exit, pipe.fittings)):
+        names["K"] = f"K_rest{pipe.tag}"
     elif not pipe.fittings:
         case.define(names["K"], Quantity(0.0), (), digits=None)
     return case.work(GRADE, label, None, False, **names)

@@ -117,7 +117,7 @@ class PumpSystem:
         return self.pump.running if self.pump else (0,)
 
     def _check_names(self) -> None:
-        _distinct("pipe", [pipe.name for pipe in self.pipes])
+        _distinct("pipe", [pipe.name for pipe in self.pipes], ["_jet"] if self.jet else [])
         stations = [s for p in self.pipes if isinstance(p.profile, tuple) for s in p.profile]
         _distinct("point", [s.name for s in stations if s.name], _KEPT_SUBSCRIPTS)
         _distinct("condition", [variant.name for variant in self.envelope], ["_Design"])

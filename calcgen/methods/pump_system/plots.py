@@ -29,7 +29,11 @@ def curves_plot(
     last = max([*flows, *ends, *(1.15 * flow for flow in reached)])
     low, high = search.span or (min([0.0, *flows]), last)
     supplies = _pump_curves(search, conditions, last) if search.curve else []
-    marks = [_mark(point, row, len(points)) for row, point in enumerate(points, 1)]
+    marks = [
+        _mark(case, str(row) if len(points) > _MOST_FIGURES else "")
+        for row, point in enumerate(points, 1)
+        for case in (point.case, *point.others)
+    ]
     tops = [y for curve in supplies for y in curve.y]
     demands = []
     for condition in conditions:
@@ -122,8 +126,7 @@ def _given_points(search: Search) -> tuple[Spot, ...]:
     return tuple(zip(flows, heads, strict=True))
 
 
-def _mark(point: Point, row: int, among: int) -> Mark:
-    case = point.case
+def _mark(case: Sheet, row: str) -> Mark:
     figures = "\n".join(words(case[name]) for name in ("Q", "H") if name in case)
     at = case["Q"].quantity.number, case["H"].quantity.number if "H" in case else 0.0
-    return Mark(at, figures if among <= _MOST_FIGURES else str(row))
+    return Mark(at, row or figures)

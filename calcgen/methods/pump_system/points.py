@@ -157,6 +157,12 @@ class Operation:
                 "The crossing at the highest flow is taken. The pump may hunt between them, "
                 "or fail to start against the static head.",
             )
+        curve = self.search.curve
+        if curve and self.system.splits(point.count) and curve.is_before_peak(point.case["Q_c"]):
+            sheet.warn(
+                f"the pumps run where their head rises with the flow ({point.name})",
+                "In parallel they may not share the flow equally, as is assumed.",
+            )
         warn_of_cavitation(sheet, point.case, point.name)
 
 
@@ -201,8 +207,8 @@ def publish(operation: Operation, point: Point) -> None:
     """The results of a design point, each named with its count: `Q_2`, `V_main_2`."""
     sheet, case = operation.system.sheet, point.case
     for name in ("Q", "H", *_of_the_line(operation), *_OF_THE_PUMP):
-        if name in case.scope.values:
-            value, summary = case[name], name in _IN_THE_SUMMARY
+        if value := case.scope.peek(name):
+            summary = name in _IN_THE_SUMMARY
             label = f"{value.label}, {pumps(point.count)}"
             sheet.define(f"{name}_{point.count}", value.quantity, [value], summary, label=label)
 

@@ -74,6 +74,10 @@ class PumpCurve:
         _, slope, *bend = self.pieces[0]
         return rises or (len(bend) == 1 and max(slope, slope + 2 * bend[0]) > 0)
 
+    def is_before_peak(self, flow: Value) -> bool:
+        heads, flows = self.heads.quantity.numbers, self.flows.quantity
+        return convert(flow.quantity, flows.unit).number < flows.numbers[heads.index(max(heads))]
+
     def work_head(self, case: Sheet, flow: str) -> None:
         """Work `H_p`, the head of one pump at the flow with this name and at the speed `r`."""
         if "r" in case:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from textwrap import wrap
 from typing import Literal
 
 from calcgen.engine.drawing import Circle, Drawing, Lettering, Line
@@ -13,11 +14,11 @@ Shape = Line | Circle | Lettering
 Stance = Literal["above", "beside", "below"]
 
 # In points. The line of pipes runs at y = 0, and each tank stands above, beside or below it.
-_WIDTH, _TANK, _DEPTH, _PUMP, _LEAST_PIPE = 480.0, 56.0, 34.0, 50.0, 46.0
+_WIDTH, _TANK, _DEPTH, _PUMP, _LEAST_PIPE = 480.0, 56.0, 34.0, 50.0, 64.0
 _BRANCHES, _MOST_BRANCHES, _LEADING, _PIPE = 26.0, 3, 9.2, 1.6
 _FLOORS = {"above": 22.0, "beside": -9.0, "below": -52.0}
-# Narrower pipes than this are labelled above and below in turn.
-_ROOM_FOR_A_LABEL = 84.0
+# The mean width of a letter, by which a label is wrapped.
+_LETTER = 3.8
 
 
 def schematic(sheet: Sheet, spec: PumpSystem) -> Drawing:
@@ -31,15 +32,14 @@ def schematic(sheet: Sheet, spec: PumpSystem) -> Drawing:
     shapes = [*_tank(sheet, 0.0, source, "Suction", "s"), *_lead(0.0, _TANK + 8, source)]
     x = _TANK + 8
     before: tuple[float, ...] = (0.0,)
-    for index, item in enumerate(items):
+    for item in items:
         width, rows = span if item else _PUMP, _rows(spec, item)
         shapes += _header(x, before, rows)
         shapes += [Line(((x, y), (x + width, y)), _PIPE) for y in rows]
         if item is None:
             shapes += _pumps(sheet, spec, x + width / 2, rows)
         else:
-            is_under = span < _ROOM_FOR_A_LABEL and index % 2 == 1
-            shapes += _pipe(sheet, item, x, width, rows, is_under)
+            shapes += _pipe(sheet, item, x, width, rows)
         x, before = x + width, rows
     shapes += _header(x, before, (0.0,))
     if spec.jet:
@@ -117,16 +117,16 @@ def _pumps(sheet: Sheet, spec: PumpSystem, x: float, rows: tuple[float, ...]) ->
 
 
 def _pipe(
-    sheet: Sheet, pipe: SystemPipe, x: float, width: float, rows: tuple[float, ...], is_under: bool
+    sheet: Sheet, pipe: SystemPipe, x: float, width: float, rows: tuple[float, ...]
 ) -> Iterator[Shape]:
     for y in rows:
         yield Line(((x + width / 2 - 4, y), (x + width / 2 + 4, y)), 1.0, arrow=True)
         yield from (Line(((end, y - 3), (end, y + 3)), 0.8) for end in (x, x + width))
-    lines = [f"Pipe {pipe.name}", *([str(pipe.pipe)] if pipe.pipe else [])]
+    names = f"Pipe {pipe.name}", pipe.pipe or ""
+    lines = [line for name in names for line in wrap(name, int(width / _LETTER))]
     lines += [f"D = {words(sheet[f'D{pipe.tag}'])}", f"L = {words(sheet[f'L{pipe.tag}'])}"]
-    lines += [f"K = {words(sheet[f'K{pipe.tag}'])}"] if pipe.fittings else []
-    rise = 6 + _LEADING * len(lines) / 2
-    at = min(rows) - rise if is_under else max(rows) + rise
+    lines += [f"ΣK = {words(sheet[f'K{pipe.tag}'])}"] if pipe.fittings else []
+    at = max(rows) + 6 + _LEADING * len(lines) / 2
     yield Lettering((x + width / 2, at), "\n".join(lines))
 
 

@@ -72,6 +72,18 @@ def test_the_grade_line_joins_the_two_tanks(arrangement):
     assert (plot.curves[1].x[-1], plot.curves[1].y[-1]) == approx((210, last))
 
 
+def test_one_pipes_fitting_is_not_taken_for_anothers():
+    """K_rest_1 is the first fitting of pipe `rest`, and has nothing to do with pipe 1."""
+    profile = [{"at": "100 m", "elevation": "0 m", "name": "end"}]
+    pipes = [
+        PIPE | {"name": "rest", "fittings": [{"K": "9"}]},
+        PIPE | {"name": "1", "profile": profile},
+    ]
+    result = system(pipes=pipes, **AIR)
+    speed_head = velocity_head(value(result, "s.Q_1", "m^3/s"))
+    assert value(result, "s.p_end_1", "Pa") == approx(RHO * G * (10 - speed_head))
+
+
 def test_a_summit_above_the_grade_line_of_a_force_main():
     route = {"route": "x (km),z (m)\n0,0\n0.09,14\n0.1,9\n"}
     result = system(route, pipes=[PIPE | {"profile": "route"}], **AIR)

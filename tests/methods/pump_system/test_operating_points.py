@@ -161,6 +161,8 @@ def test_a_drooping_curve_crosses_twice():
     assert value(result, "s.crossings.Q", "m^3/s") == approx(roots)
     assert value(result, "s.Q_1", "m^3/s") == approx(roots[1])
     assert "cross more than once" in warnings(result)
+    [plot] = (block for block in result.blocks() if isinstance(block, Plot))
+    assert sorted(mark.at[0] / 1000 for mark in plot.marks) == approx(roots)
 
 
 def test_two_crossings_close_together_are_both_found():
@@ -171,6 +173,11 @@ def test_two_crossings_close_together_are_both_found():
 def test_a_drooping_curve_that_crosses_once_is_no_warning():
     result = system(DROOPING)
     assert not result.warnings and "s.crossings" not in result.tables
+
+
+def test_pumps_in_parallel_on_the_rising_part_of_their_curve_are_a_warning():
+    [warning] = system(DROOPING, pump=PUMP | {"running": [1, 3]}).warnings
+    assert "head rises with the flow (3 pumps)" in warning.message
 
 
 def test_a_crossing_at_the_last_point_of_the_curve():
