@@ -19,10 +19,22 @@ from calcgen.errors import CalcError, Location, Problem, Problems, Text, suggest
 from calcgen.expression.parser import read_name
 from calcgen.project import Project
 from calcgen.project.calc import AnyStep, EqStep
+from calcgen.project.salvage import Salvage
 
 
 def calculate(project: Project, library: Library) -> Calculation:
     return _Calculator(project, library).whole()
+
+
+def faults_in(salvage: Salvage, library: Library) -> tuple[Problem, ...]:
+    """The errors of arithmetic in what could be read of a faulty project."""
+    calculator = _Calculator(salvage.project, library)
+    calculator.scope.lost |= salvage.lost
+    try:
+        calculator.whole()
+    except CalcError as error:
+        return error.problems
+    return ()
 
 
 class _Calculator:
@@ -88,7 +100,7 @@ class _Calculator:
             yield
         except CalcError as error:
             self.problems.found += [problem.at(where) for problem in error.problems]
-            self.scope.failed.update(names)
+            self.scope.lost.update(names)
             if isinstance(error, LimitError):
                 self.problems.raise_any()
         self.used |= self.scope.reads

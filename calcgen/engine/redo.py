@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from calcgen.engine.sheet import Sheet
 from calcgen.engine.values import Value
-from calcgen.errors import CalcError, Text
+from calcgen.errors import CalcError, Problem, Text
 from calcgen.expression import functions
 from calcgen.expression.tree import Call, Name, Node, walk
 from calcgen.units import Quantity, brief, typeset
@@ -68,6 +68,10 @@ class Redo:
             for step in self.steps:
                 run.step = step.id
                 step.work(sheet)
+                for lacking in step.defines - sheet.scope.values.keys():
+                    # The value from before the change must not show through.
+                    remedy = "Use one of the method's single results instead."
+                    sheet.scope.unusable[lacking] = (Problem(f"{lacking} has no value", remedy),)
         except CalcError as error:
             told = f" where {name}" if name else ""
             error.problems = tuple(replace(p, message=p.message + told) for p in error.problems)

@@ -17,14 +17,14 @@ class Scope:
         self.values: dict[str, Value] = {}
         self.reads: set[str] = set()
         # Names whose step was refused. Using one is no further error.
-        self.failed: set[str] = set()
-        # Columns of text or with gaps, and what to say if one is used as numbers.
+        self.lost: set[str] = set()
+        # Names with no value, such as a column with gaps, and what to say if one is used.
         self.unusable: dict[str, tuple[Problem, ...]] = {}
         # Names that a later step defines, for the message.
         self.later: dict[str, Text] = {}
 
     def __contains__(self, name: str) -> bool:
-        return any(name in scope.values or name in scope.failed for scope in self._chain())
+        return any(name in scope.values for scope in self._chain())
 
     def peek(self, name: str) -> Value | None:
         """The value, without counting it as read."""
@@ -35,7 +35,9 @@ class Scope:
             scope.reads.add(name)
             if name in scope.values:
                 return scope.values[name]
-        if any({name, name.partition(".")[0]} & scope.failed for scope in self._chain()):
+            if name in scope.unusable:
+                raise CalcError.of(scope.unusable[name])
+        if any({name, name.partition(".")[0]} & scope.lost for scope in self._chain()):
             raise CalcError.of([])
         raise self._unknown(name)
 
@@ -49,8 +51,6 @@ class Scope:
         known = [known for scope in self._chain() for known in scope.values]
         where = name if isinstance(name, Text) else None
         *_, top = self._chain()
-        if name in top.unusable:
-            return CalcError.of(top.unusable[name])
         if parts := [part for part in known if part.startswith(f"{name}.")]:
             remedy = f"Name one of its values: {', '.join(parts[:12])}."
             return CalcError(f"{name} is not a single value", remedy, where)

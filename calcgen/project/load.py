@@ -39,7 +39,7 @@ class _DataAlone:
 
 def load_project(files: Mapping[str, bytes]) -> Project:
     """The project in `files`. Its snapshot holds the files that it names, and no others."""
-    reader = _Reader(files)
+    reader = Reader(files)
     problems = Problems()
     cover = calc = None
     with problems.gathered():
@@ -66,7 +66,7 @@ def load_project(files: Mapping[str, bytes]) -> Project:
     return Project(Snapshot(reader.taken), cover, calc, data, review, history, pins)
 
 
-class _Reader:
+class Reader:
     def __init__(self, files: Mapping[str, bytes]) -> None:
         self.files = files
         self.taken: dict[str, bytes] = {}

@@ -1,13 +1,20 @@
 """Tables and solves."""
 
 import math
+from dataclasses import make_dataclass
 
 import pytest
 
+from calcgen import limits
+from calcgen.engine import calculate as engine
 from calcgen.engine.blocks import Balance, Check
+from calcgen.engine.method import Library, Method
 from calcgen.engine.results import results
 from calcgen.errors import CalcError
-from tests.support import calculate, value
+from calcgen.expression import read_expression
+from calcgen.project import load_project
+from calcgen.units import Quantity
+from tests.support import calc_yaml, calculate, project_files, value
 
 INPUTS = {"Q": "2 m^3/s", "D": "1 m"}
 PIPE = [{"eq": "A = pi * D^2 / 4"}, {"eq": "V = Q / A"}, {"check": "V <= 3 m/s"}]
@@ -113,3 +120,25 @@ def test_refusal(step, word):
 def test_an_angle_is_not_varied_over_bare_numbers(step):
     with pytest.raises(CalcError, match="unit"):
         calculate([{"eq": "y = sin(a)"}, step], {"a": "30 deg"})
+
+
+def test_a_value_that_a_case_lacks_is_never_taken_from_before_the_change():
+    def work(sheet, _):
+        if sheet.given("x", read_expression("x"), "", "Number").quantity.number < 2:
+            sheet.define("small", Quantity(1.0))
+
+    steps = [{"method": "m", "name": "m"}, {"eq": "y = m.small"}]
+    steps += [{"table": "t", "vary": "x", "over": ["3"], "show": "y"}]
+    library = Library({"m": Method("m", make_dataclass("NoKeys", []), work)})
+    with pytest.raises(CalcError, match=r"m\.small has no value where x = 3"):
+        engine.calculate(load_project(project_files(calc_yaml(steps, {"x": "1"}))), library)
+
+
+@pytest.mark.parametrize(
+    ("limit", "word"), [("SWEEP_POINTS", "cases"), ("PRINTED_EQUATIONS", "equations")]
+)
+def test_too_large_a_table_is_refused(monkeypatch, limit, word):
+    monkeypatch.setattr(limits, limit, 4)
+    table = {"table": "t", "vary": "Q", "over": ["1 L/s"] * 5, "show": "V", "working": "all"}
+    with pytest.raises(CalcError, match=f"limit of 4 {word}"):
+        calculate([*PIPE, table], INPUTS)

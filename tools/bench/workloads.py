@@ -101,7 +101,7 @@ def grid_network(folder: Path, side: int) -> Path:
 
 
 def plant(folder: Path, count: int) -> tuple[Path, Path]:
-    """A folder of issued calculations, and the folder of their signers' certificates."""
+    """A folder of issued calculations, and the folder of their certificates."""
     keys = folder.with_name("keys")
     keys.mkdir()
     people = {"preparer": "A. Preparer", "checker": "B. Checker", "approver": "C. Approver"}

@@ -1,0 +1,111 @@
+"""The readable part of a faulty project, so that one run reports its errors of arithmetic too."""
+
+import datetime
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from calcgen import limits
+from calcgen.errors import CalcError, Text
+from calcgen.project.calc import AnyStep, Assumption, Calc, Data, Input, Section
+from calcgen.project.cover import Cover, Person
+from calcgen.project.load import Project, Reader
+from calcgen.project.nodes import YamlNode, read_yaml
+from calcgen.project.schema import Loader
+from calcgen.project.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class Salvage:
+    project: Project
+    # Every word of the parts left out. Any of them may be a name that those would have defined.
+    lost: frozenset[str]
+
+
+def salvaged(files: Mapping[str, bytes]) -> Salvage | None:
+    """None where too little is readable to tell a further error from a consequence."""
+    try:
+        return _Salvager(files).whole()
+    except CalcError:
+        return None
+
+
+class _Salvager:
+    def __init__(self, files: Mapping[str, bytes]) -> None:
+        self.reader = Reader(files)
+        self.cover = self._cover()
+        self.loader = Loader(self.cover.units, self.reader.take)
+        self.lost: set[str] = set()
+        self.faults = 0
+
+    def whole(self) -> Salvage:
+        top = _keys(read_yaml("calc.yaml", self.reader.take("calc.yaml")))
+        inputs = self._entries(top.pop("inputs", None), Input)
+        data, tables = self._entries(top.pop("data", None), Data), {}
+        for name, entry in list(data.items()):
+            try:
+                tables[name] = self.reader.table(entry, self.cover.units)
+            except CalcError:
+                self._lose(name)
+                del data[name]
+        self.lost |= {name for name, entry in inputs.items() if entry.folder}
+        calc = Calc(
+            references=dict.fromkeys(_mapping(top.pop("references", None)), Text()),
+            assumptions=dict.fromkeys(_mapping(top.pop("assumptions", None)), Assumption(Text())),
+            inputs={name: entry for name, entry in inputs.items() if not entry.folder},
+            data=data,
+            sections=(Section(Text(), self._steps(top.pop("sections", None))),),
+        )
+        if top.keys() - {"purpose", "conclusion", "attachments"}:
+            raise CalcError("a mistyped key may hold inputs or references")
+        project = Project(Snapshot(self.reader.taken), self.cover, calc, tables)
+        return Salvage(project, frozenset(self.lost))
+
+    def _cover(self) -> Cover:
+        try:
+            return self.reader.load("project.yaml", Cover, "SI")
+        except CalcError:
+            # US is the more lenient about commas, so that no false error follows.
+            blank: dict[str, Any] = dict.fromkeys(["number", "title", "plant"], Text())
+            dated = {"revision": Text("0"), "date": datetime.date.min, **blank}
+            return Cover(**dated, preparer=Person(Text()), units="US")
+
+    def _entries(self, node: YamlNode | None, model: Any) -> dict[Text, Any]:
+        loaded = {name: self._loaded(item, model, name) for name, item in _mapping(node).items()}
+        return {name: entry for name, entry in loaded.items() if entry}
+
+    def _steps(self, sections: YamlNode | None) -> tuple[AnyStep, ...]:
+        nodes = [step for s in _items(sections) for step in _items(_keys(s).get("steps"))]
+        return tuple(filter(None, (self._loaded(node, AnyStep) for node in nodes)))
+
+    def _loaded(self, node: YamlNode, model: Any, name: str = "") -> Any:
+        try:
+            return self.loader.load(node, model)
+        except CalcError:
+            self._lose(name or str(node.plain()))
+            return None
+
+    def _lose(self, text: str) -> None:
+        self.lost.update(re.findall(r"\w+", text))
+        self.faults += 1
+        if self.faults >= limits.ERRORS:
+            raise CalcError("there are enough errors to report")
+
+
+def _mapping(node: YamlNode | None) -> dict[Text, YamlNode]:
+    if node is None or node.value == "":
+        return {}
+    if not isinstance(node.value, dict):
+        raise CalcError("this is no mapping")
+    return node.value
+
+
+def _keys(node: YamlNode) -> dict[str, YamlNode]:
+    return {key.lower(): value for key, value in _mapping(node).items()}
+
+
+def _items(node: YamlNode | None) -> tuple[YamlNode, ...]:
+    if node is None:
+        raise CalcError("a list is missing")
+    return node.value if isinstance(node.value, tuple) else (node,)
