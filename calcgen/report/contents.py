@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from functools import partial
 from typing import Any
 
-from calcgen.engine.blocks import Check, Comparison, Equation, Verdict
+from calcgen.engine.blocks import Check, Comparison, Equation
 from calcgen.engine.calculation import Calculation
 from calcgen.engine.changes import changes_since_issue
 from calcgen.engine.values import Citation, Value
@@ -30,8 +30,18 @@ class Result:
     """A line of the summary."""
 
     value: Value
+    section: int
     equation: int
     unverified: tuple[Citation, ...]
+
+
+@dataclass(frozen=True)
+class Dependents:
+    """What rests on an assumption: results by name, and tables and checks by number."""
+
+    values: dict[str, Value]
+    tables: list[int]
+    checks: list[int]
 
 
 def template_context(
@@ -63,7 +73,7 @@ def template_context(
         "changed_tables": {name.partition(".")[0] for name in changed},
         "changed_steps": changes.barred_steps if changes else frozenset(),
         "resting": resting,
-        "results": _results(calculation, resting),
+        "results": list(_results(calculation, resting)),
         "checklist": _checklist(project.review),
         "attachments": list(_attachments(calculation, attachments)),
         "software": software(),
@@ -117,46 +127,37 @@ def _numbered(what: str, numbers: list[str]) -> str:
     return f"{len(numbers)} {what}S: Nos. {', '.join(numbers[:20])}{more}"
 
 
-def _resting_on_unverified(
-    calculation: Calculation,
-) -> dict[str, tuple[list[Value], list[Verdict]]]:
-    """For each unverified assumption, the results and the checks that depend on it."""
-    found, checks = {}, calculation.checks
+def _resting_on_unverified(calculation: Calculation) -> dict[Citation, Dependents]:
+    found, checks, tables = {}, calculation.checks, calculation.tables
     for cited in (entry.citation for entry in calculation.assumptions if entry.unverified):
         values = calculation.depending_on(cited.key)
         names = {value.name for value in values}
-        found[cited.key] = (
-            [value for value in values if value.kind == "result"],
-            [c for c in checks if c.depends & names or (c.source and _same(c.source, cited))],
+        results = {v.name: v for v in values if v.kind == "result"}
+        homes = {name: tables.get(name.rpartition(".")[0]) for name in results}
+        found[cited] = Dependents(
+            {name: value for name, value in results.items() if not homes[name]},
+            sorted({table.number for table in homes.values() if table}),
+            [c.number for c in checks if c.depends & names or _cites(c.source, cited)],
         )
     return found
 
 
-def _same(one: Citation, other: Citation) -> bool:
-    return (one.kind, one.key) == (other.kind, other.key)
+def _cites(source: Citation | None, cited: Citation) -> bool:
+    return source is not None and (source.kind, source.key) == (cited.kind, cited.key)
 
 
-def _results(
-    calculation: Calculation, resting: dict[str, tuple[list[Value], list[Verdict]]]
-) -> list[Result]:
+def _results(calculation: Calculation, resting: dict[Citation, Dependents]) -> Iterator[Result]:
     numbers = {
-        block.value.name: block.number or block.follows
+        block.value.name: block.number
         for block in calculation.blocks()
         if isinstance(block, Equation) and block.value.kind == "result"
     }
-    doubtful = {
-        entry.citation: {value.name for value in resting[entry.citation.key][0]}
-        for entry in calculation.assumptions
-        if entry.unverified
-    }
-    return [
-        Result(
-            calculation.values[name],
-            numbers.get(name, 0),
-            tuple(cited for cited, names in doubtful.items() if name in names),
-        )
-        for name in calculation.summary
-    ]
+    numbered = enumerate(calculation.sections, 1)
+    sections = {step.id: number for number, section in numbered for step in section.steps}
+    for name in calculation.summary:
+        value = calculation.values[name]
+        unverified = tuple(cited for cited, on_it in resting.items() if name in on_it.values)
+        yield Result(value, sections[value.step], numbers.get(name, 0), unverified)
 
 
 def _criterion(verdict: Check | Comparison, room: float) -> list[Box]:

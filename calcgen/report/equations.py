@@ -28,6 +28,14 @@ class Margins:
     left: float = 0.0
     symbols: float = 0.0
 
+    @property
+    def inside(self) -> float:
+        return self.room - self.left
+
+    def indent(self, first: n.Notation) -> float:
+        """The space before an equation's left side."""
+        return max(0.0, self.symbols - typeset_box(first, Style()).width)
+
     @classmethod
     def of(cls, room: float, labels: Iterable[str], symbols: Iterable[str]) -> "Margins":
         widths = (typeset_box(n.symbol(written), Style()).width for written in symbols if written)
@@ -60,8 +68,9 @@ class Working:
 
 
 def equation_working(
-    equation: Equation, label: str, notes: Sequence[Note], margins: Margins
+    equation: Equation, label: str, notes: Sequence[Note], margins: Margins, again: bool
 ) -> Working:
+    """One that is worked `again` leaves out a formula that would take a tall line of its own."""
     value = equation.value
     sides = [
         Side("=", n.notation(part)) for part in (equation.formula, equation.substitution) if part
@@ -71,10 +80,18 @@ def equation_working(
     if value.symbol:
         sides.insert(0, Side("", n.symbol(value.symbol)))
     right = _tag_width(equation.source, equation.number, equation.follows)
+    if again and len(sides) == 4 and _needs_a_tall_line(sides, margins, right):
+        del sides[1]
     lines = _lines(sides, notes, margins, right)
     return Working(
         lines, margins.left, right, label, equation.source, equation.number, equation.follows
     )
+
+
+def _needs_a_tall_line(sides: list[Side], margins: Margins, right: float) -> bool:
+    """Whether the formula is stacked, and leaves no room on its line for the rest."""
+    is_stacked = typeset_box(sides[1].body, Style()).height > 18
+    return is_stacked and len(_lines(sides, (), margins, right)) > 1
 
 
 def statement_working(statement: Statement, margins: Margins) -> Working:
@@ -92,8 +109,11 @@ def statement_working(statement: Statement, margins: Margins) -> Working:
 
 
 def balance_working(balance: Balance, margins: Margins) -> Working:
-    lines = relation_lines(balance.relation, balance.numbers, margins.room - margins.left)
-    return Working(lines, margins.left, label=balance.label)
+    indent = margins.indent(n.notation(balance.relation.sides[0]))
+    lines = relation_lines(balance.relation, balance.numbers, margins.inside - indent)
+    return Working(
+        [beside([Box(indent), line]) for line in lines], margins.left, label=balance.label
+    )
 
 
 def relation_lines(
@@ -150,8 +170,7 @@ def _note(note: Note, room: float) -> list[Box]:
 
 def _lines(sides: list[Side], notes: Sequence[Note], margins: Margins, right: float) -> list[Box]:
     sides[0] = sides[0]._replace(sign="")
-    indent = max(0.0, margins.symbols - typeset_box(sides[0].body, Style()).width)
-    room = margins.room - margins.left - right
+    indent, room = margins.indent(sides[0].body), margins.inside - right
     lines = [beside([Box(indent), spaced(line)]) for line in equation_lines(sides, room - indent)]
     inset = margins.symbols + 13.8
     small = [beside([Box(inset), line]) for line in note_lines(notes, room - inset)]

@@ -21,7 +21,9 @@ def picture_address(file: Text, snapshot: Snapshot) -> str:
 def media_type(file: Text, snapshot: Snapshot) -> str:
     """Whether a file is a PNG, a JPEG or an SVG. Refuses any other, and a damaged one."""
     content = snapshot[file]
-    found = _svg_type(content) if file.lower().endswith(".svg") else _raster_type(file, content)
+    found = (
+        _svg_type(file, content) if file.lower().endswith(".svg") else _raster_type(file, content)
+    )
     if not found:
         raise CalcError(
             f"{file} is damaged, or is not a PNG, JPEG or SVG picture",
@@ -31,11 +33,32 @@ def media_type(file: Text, snapshot: Snapshot) -> str:
     return found
 
 
-def _svg_type(content: bytes) -> str:
+def in_plain_colours(content: bytes) -> bytes:
+    """A picture in 8-bit grey or RGB: WeasyPrint garbles 16-bit grey, and PDF/A bars CMYK."""
+    from PIL import Image, ImageOps
+
+    picture = Image.open(io.BytesIO(content))
+    if picture.mode not in ("I", "I;16", "CMYK"):
+        return content
+    upright, output = ImageOps.exif_transpose(picture), io.BytesIO()
+    if picture.mode == "CMYK":
+        upright.convert("RGB").save(output, "JPEG", quality=95)
+    else:
+        upright.point(lambda level: level / 257).convert("L").save(output, "PNG")
+    return output.getvalue()
+
+
+def _svg_type(file: Text, content: bytes) -> str:
     try:
         root = ElementTree.fromstring(content)
     except (ElementTree.ParseError, ValueError, LookupError):
         return ""
+    # WeasyPrint would leave such a part out without a word.
+    for used in root.iterfind(".//{*}use"):
+        for address in (value for key, value in used.items() if key.endswith("href")):
+            if not address.startswith("#"):
+                message = f"{file} takes a part from another file, {address}"
+                raise CalcError(message, "Save it with all its parts in the one file.", file)
     return SVG if root.tag.rpartition("}")[2] == "svg" else ""
 
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote, unquote
 
-from calcgen.errors import Location, Problem, Problems
+from calcgen.errors import CalcError, Location, Problem, Problems
 from calcgen.project import Project
 from calcgen.project.decoding import decode
 from calcgen.report.fonts import FAMILIES
-from calcgen.report.images import SVG
+from calcgen.report.images import SVG, in_plain_colours
 from calcgen.report.painter import Sheet
 from calcgen.report.pango import private_fonts, weasyprint
 from calcgen.report.software import TEMPLATES
@@ -21,6 +21,7 @@ from calcgen.report.sources import missing_characters, place_of
 # The address of the project folder. No such host can exist, and none is ever asked.
 _FOLDER = "http://project.invalid/"
 _POINTS_PER_PIXEL = 0.75
+_RASTER_MARKS = (b"\x89PNG", b"\xff\xd8\xff")
 _MEDIA_TYPES = {".svg": SVG, ".css": "text/css"}
 
 
@@ -50,7 +51,7 @@ def laid_out(
     module, problems = weasyprint(), Problems()
     fetcher = _Fetcher(project, figures, problems)
     options = {"pdf_variant": "pdf/a-3b" if archival else None, "uncompressed_pdf": True}
-    with _logged() as log, _fixed_clock(), private_fonts() as fonts:
+    with _own_look_blamed(project), _logged() as log, _fixed_clock(), private_fonts() as fonts:
         styles = _styles(page_style, project, fonts, fetcher)
         source = module.HTML(string=html, base_url=_FOLDER, url_fetcher=fetcher)
         document = source.render(fonts, stylesheets=styles, **options)
@@ -87,7 +88,10 @@ class _Fetcher:
             )
             raise LookupError(name)
         kind = _MEDIA_TYPES.get(os.path.splitext(name)[1].lower(), "application/octet-stream")
-        return urls.URLFetcherResponse(address, self._files[name], {"Content-Type": kind})
+        content = self._files[name]
+        if content.startswith(_RASTER_MARKS):
+            content = in_plain_colours(content)
+        return urls.URLFetcherResponse(address, content, {"Content-Type": kind})
 
 
 def _styles(page_style: str, project: Project, fonts: Any, fetcher: _Fetcher) -> list[Any]:
@@ -147,6 +151,19 @@ def _reported(log: Sequence[logging.LogRecord], project: Project) -> tuple[Probl
             warnings.append(Problem(f"a style has no effect: {message}", "", Location(stylesheet)))
     problems.raise_any()
     return tuple(dict.fromkeys(warnings))
+
+
+@contextmanager
+def _own_look_blamed(project: Project) -> Iterator[None]:
+    """WeasyPrint fails in many ways on HTML and CSS that it does not support."""
+    try:
+        yield
+    except Exception as error:
+        look = project.cover.stylesheet or project.cover.template
+        if look is None or isinstance(error, CalcError | OSError):
+            raise
+        message = f"the pages cannot be laid out in this look: {error!r}"
+        raise CalcError(message, "Take out its last change, and try again.", look) from None
 
 
 @contextmanager

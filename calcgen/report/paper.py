@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from calcgen.errors import CalcError
 from calcgen.project.cover import Cover
 from calcgen.report.fonts import BOLD, wrapped
 
@@ -11,6 +12,7 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 52, 30, 30, 38
 _FRAME, _PADDING = 1, 12
 # The title block's boxes for the revision and the number, as package.css sets them.
 _REVISION_BOXES, _NUMBER_BOX = 156, 112
+_MOST_LINES = 9
 
 
 @dataclass(frozen=True)
@@ -43,4 +45,7 @@ class Paper:
         title = wrapped(cover.short_title or cover.title, 9, middle, BOLD)
         number = wrapped(cover.number, 9, _NUMBER_BOX - 12, BOLD)
         author = wrapped(f"AUTHOR {cover.preparer.name}", 9, middle)
-        return 16 + 10.5 * (max(len(title), len(number)) + len(author))
+        if (lines := max(len(title), len(number)) + len(author)) > _MOST_LINES:
+            remedy = "Give a short_title, or shorten it, the number or the preparer's name."
+            raise CalcError("the title block cannot hold so much", remedy, cover.title)
+        return 16 + 10.5 * lines

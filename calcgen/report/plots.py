@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -58,11 +59,11 @@ def drawing_plots(calculation: Calculation) -> Iterator[Callable[[], bytes]]:
         with _started(folder) as process:
 
             def finished() -> bytes:
-                output, errors = process.communicate()
+                _, errors = process.communicate()
                 if process.returncode:
                     reason = errors.decode(errors="replace").strip().rpartition("\n")[2]
                     raise CalcError(f"the plots cannot be drawn: {reason}", "Check their numbers.")
-                pdf, lacking = pickle.loads(output)
+                pdf, lacking = pickle.loads(Path(folder, "drawn").read_bytes())
                 if lacking:
                     raise missing_characters(lacking, project.snapshot)
                 return bytes(pdf)
@@ -88,7 +89,7 @@ def _started(folder: str) -> subprocess.Popen[bytes]:
         cwd=folder,
         env=kept | own,
         stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
     )
 
@@ -115,9 +116,20 @@ def _named(label: str, symbols: list[str], size: float) -> Box:
 
 def _label(box: Box, widest: float = WIDTH - KEY - 40) -> Label:
     box = fitted(box, widest)
-    runs = (
-        Run(x, y, what.text.translate(_LOWER), what.size * scale, what.font == ITALIC)
-        for x, y, what, _, scale in flattened(Placed(0, 0, box))
-        if isinstance(what, Letters)
-    )
+    runs: list[Run] = []
+    end = 0.0
+    for x, y, letters, _, scale in flattened(Placed(0, 0, box)):
+        assert isinstance(letters, Letters)
+        run = Run(
+            x, y, letters.text.translate(_LOWER), letters.size * scale, letters.font == ITALIC
+        )
+        # Words stay in one run, so that a script that is read from the right keeps its order.
+        if (
+            runs
+            and abs(x - end) < 0.01
+            and replace(run, x=runs[-1].x, text=runs[-1].text) == runs[-1]
+        ):
+            run = replace(runs[-1], text=runs.pop().text + run.text)
+        runs.append(run)
+        end = x + letters.width * scale
     return Label(tuple(runs), box.width)

@@ -8,7 +8,6 @@ import io
 import os
 import pickle
 import re
-import sys
 import threading
 import warnings
 from collections.abc import Iterator, Sequence
@@ -276,7 +275,8 @@ def _main() -> None:
     fonts = [Path(f"project{index}").absolute() for index in range(len(contents))]
     for file, content in zip(fonts, contents, strict=True):
         file.write_bytes(content)
-    sys.stdout.buffer.write(pickle.dumps(plots_pdf(sketches, fonts)))
+    Path("drawn").write_bytes(pickle.dumps(plots_pdf(sketches, fonts)))
+    os._exit(0)  # The package is waiting, and there is nothing to tidy.
 
 
 if __name__ == "__main__":

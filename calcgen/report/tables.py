@@ -15,7 +15,7 @@ from calcgen.report.prose import symbol_html
 from calcgen.units import NO_UNIT, Unit, typeset
 
 # As package.css sets a table: the type, a cell's padding, and a row's baseline from its top.
-_SIZE, _HEAD_SIZE, _PADDING, _BASELINE = 9.0, 8.0, 4.0, 9.25
+_SIZE, _HEAD_SIZE, _PADDING, _BASELINE = 9.0, 8.0, 4.0, 9.5
 _WIDEST_TEXT, _NARROWEST_TEXT, _WIDEST_HEAD = 220.0, 70.0, 62.0
 _WHOLE_PART, _WHOLE_HUNDREDS = re.compile(r"−?\d+"), re.compile(r"−?\d{3}")
 
@@ -89,6 +89,16 @@ class TablePart:
     columns: tuple[PrintedColumn, ...]
     widths: tuple[float, ...]
     totals: Collection[int]
+
+    @property
+    def is_short(self) -> bool:
+        """Whether it is kept on one page."""
+        return len(self.columns[0].texts) <= 12
+
+    @property
+    def is_small(self) -> bool:
+        """Whether two such tables stand side by side."""
+        return self.is_short and sum(self.widths) < 235
 
     @property
     def rows(self) -> Iterator[tuple[bool, list[Numbers | str]]]:

@@ -65,6 +65,7 @@ class _Sandbox(ImmutableSandboxedEnvironment):
             loader=_Loader(texts),
             autoescape=True,
             undefined=StrictUndefined,
+            optimized=False,  # Each template is run once.
             trim_blocks=True,
             lstrip_blocks=True,
         )

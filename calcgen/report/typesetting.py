@@ -29,6 +29,7 @@ _BRACKETS = (
     (REGULAR, 0.676, -0.177),
     *zip(TALL, (1.066, 1.566, 2.066, 2.566), (-0.164, -0.279, -0.394, -0.508), strict=True),
 )
+_BAR = (REGULAR, 0.676, -0.014)
 # How far italic letters lean out of their boxes, in ems.
 _LEANS_LEFT = {"f": 0.14, "j": 0.12, "p": 0.07, "y": 0.03, "ρ": 0.04}
 _LEANS_RIGHT = {"f": 0.16} | dict.fromkeys("CFHIJKMNTUVWXY", 0.07)
@@ -81,15 +82,17 @@ def typeset_box(part: n.Notation, style: Style) -> Box:
 
 def bracket(fence: str, around: Box, size: float) -> Box:
     """A bracket as tall as the box that it stands beside."""
-    if around.ascent <= 1.0 * size and around.descent <= 0.45 * size:
+    if fence != "|" and around.ascent <= 1.0 * size and around.descent <= 0.45 * size:
         return text_box(fence, size)
     top, bottom = around.ascent + 0.05 * size, -around.descent - 0.02 * size
-    shapes = _BRACKETS[:1] if fence == "|" else _BRACKETS
+    shapes = (_BAR,) if fence == "|" else _BRACKETS
     font, high, low = min(shapes, key=lambda s: abs((s[1] - s[2]) * size - (top - bottom)))
     stretch = (top - bottom) / ((high - low) * size)
     width = text_width(fence, size, font)
     letters = Letters(fence, font, size, width, stretch=stretch)
-    return Box(width, top, -bottom, (Placed(0, bottom - low * size * stretch, letters),))
+    side = 0.06 * size if fence == "|" else 0.0
+    placed = Placed(side, bottom - low * size * stretch, letters)
+    return Box(width + 2 * side, top, -bottom, (placed,))
 
 
 def with_exponent(base: Box, exponent: n.Notation, style: Style) -> Box:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice, pairwise
 from typing import Any
 
 from calcgen.engine import blocks as b
@@ -18,10 +19,12 @@ from calcgen.report.plots import sketch_of
 from calcgen.report.svg import drawing_svg
 from calcgen.report.tables import PrintedColumn, TablePart, table_parts
 from calcgen.units import typeset
+from calcgen.units.printing import figures
 
 # A check's frame and padding, as package.css sets them.
 _CHECK_INSET = 14.0
 _TALLEST_PLOT = 580.0
+_WORKED = (b.Statement, b.Equation, b.Balance)
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,10 @@ class Item:
     # Of a figure: its picture's address, or a plot's id and height.
     address: str = ""
     height: float = 0.0
+    # True for an equation of whole columns, which stays with the table of its rows.
+    leads: bool = False
+    # The heading of the case that an equation belongs to.
+    case: str = ""
 
 
 class Worksheet:
@@ -50,40 +57,38 @@ class Worksheet:
             for block in calculation.blocks()
             if isinstance(block, b.Statement | b.Equation) and block.number
         }
-        self._noted: set[b.Note] = set()
+        self._worked: set[int] = set()
+        self._noted: dict[tuple[object, ...], int] = {}
 
     def steps(self, section: WorkedSection) -> Iterator[tuple[WorkedStep, list[Item]]]:
-        margins = iter(self._margins([block for step in section.steps for block in step.blocks]))
+        blocks = [block for step in section.steps for block in step.blocks]
+        items = (item for run in _runs(blocks) for item in self._items(run))
         self._noted.clear()
         for step in section.steps:
-            yield step, [self._item(block, next(margins)) for block in step.blocks]
+            yield step, list(islice(items, len(step.blocks)))
 
     def table(self, table: b.Table) -> Item:
         columns = [PrintedColumn.of(column) for column in table.columns]
         return Item("table", table, parts=table_parts(columns, self._room, table.totals))
 
-    def _margins(self, blocks: list[b.Block]) -> Iterator[Margins]:
-        """Each block's margins: those of the run of blocks under its heading."""
-        runs: list[list[b.Block]] = [[]]
-        for block in blocks:
-            if isinstance(block, b.Heading | b.Table | Plot):
-                runs.append([])
-            runs[-1].append(block)
-        for run in runs:
-            worked = [block for block in run if isinstance(block, b.Equation)]
-            labels = [block.label for block in run if isinstance(block, b.Statement | b.Balance)]
-            symbols = [equation.value.symbol for equation in worked]
-            for block in run:
-                if isinstance(block, b.Statement):
-                    symbols.append(getattr(block.relation.sides[0], "symbol", ""))
-            margins = Margins.of(self._room, [*labels, *map(self._label, worked)], symbols)
-            yield from [margins] * len(run)
+    def _items(self, run: list[b.Block]) -> Iterator[Item]:
+        labels = self._labelled(run)
+        margins = Margins.of(self._room, labels, map(_symbol, run))
+        case = run[0].text if isinstance(run[0], b.Heading) and run[0].level > 1 else ""
+        for block, label in zip(run, labels, strict=True):
+            item = self._item(block, label, margins)
+            yield replace(item, case=case) if isinstance(block, b.Equation) and block.case else item
 
-    def _label(self, equation: b.Equation) -> str:
-        """A worked case does not repeat the label of the equation that it follows."""
-        return "" if equation.label == self._labels.get(equation.follows) else equation.label
+    def _labelled(self, run: list[b.Block]) -> list[str]:
+        """Each block's label. Where all would repeat those of the equations followed, none."""
+        own = [block.label if isinstance(block, _WORKED) else "" for block in run]
+        followed = [self._labels.get(getattr(block, "follows", 0), "") for block in run]
+        if all(label in ("", other) for label, other in zip(own, followed, strict=True)):
+            return [""] * len(run)
+        labels = [label or other for label, other in zip(own, followed, strict=True)]
+        return [label if label != above else "" for above, label in pairwise(["", *labels])]
 
-    def _item(self, block: b.Block, margins: Margins) -> Item:
+    def _item(self, block: b.Block, label: str, margins: Margins) -> Item:
         match block:
             case b.Heading():
                 self._noted.clear()
@@ -95,7 +100,8 @@ class Worksheet:
             case b.Statement():
                 return Item("equation", block, [equations.statement_working(block, margins)])
             case b.Equation():
-                return Item("equation", block, [self._equation(block, margins)])
+                working = self._equation(block, label, margins)
+                return Item("equation", block, [working], leads=block.result is None)
             case b.Balance():
                 return Item("equation", block, [equations.balance_working(block, margins)])
             case b.Check():
@@ -117,22 +123,31 @@ class Worksheet:
                 self.figures[address] = drawing_svg(block, fonts).encode()
                 return Item("figure", block, address=address)
 
-    def _equation(self, equation: b.Equation, margins: Margins) -> Working:
+    def _equation(self, equation: b.Equation, label: str, margins: Margins) -> Working:
         notes = self._new(equation.notes)
         # The equation that it follows has the reference.
         equation = replace(equation, source=None) if equation.follows else equation
-        return equations.equation_working(equation, self._label(equation), notes, margins)
+        again = equation.follows in self._worked
+        if number := equation.follows or equation.number:
+            self._worked.add(number)
+        return equations.equation_working(equation, label, notes, margins, again)
 
     def _new(self, notes: Sequence[b.Note]) -> list[b.Note]:
         """The notes, without the conversions that already stand under this heading."""
-        new = [note for note in dict.fromkeys(notes) if note not in self._noted]
-        self._noted.update(note for note in new if not (note.lead or note.source))
+        new = []
+        for note in notes:
+            *before, last = note.terms or [None]
+            if isinstance(last, Number) and not (note.lead or note.source):
+                # One that stands with as many digits, or more, gives this one too.
+                if self._noted.get(conversion := (*before, last.unit), 0) >= figures(last.text):
+                    continue
+                self._noted[conversion] = figures(last.text)
+            new.append(note)
         return new
 
     def _sides(self, verdict: b.Check | b.Comparison) -> list[Working]:
         margins = Margins(self._room - _CHECK_INSET)
-        bare = (replace(side, label="", source=None) for side in verdict.sides)
-        return [self._equation(side, margins) for side in bare]
+        return [self._equation(replace(side, source=None), "", margins) for side in verdict.sides]
 
     def _check(self, check: b.Check) -> Item:
         room, sides = self._room - _CHECK_INSET, self._sides(check)
@@ -152,6 +167,22 @@ class Worksheet:
         lines = [equations.spaced(line) for line in equation_lines(sides, room)]
         parts = table_parts(_compared(rows), room) if len(rows) > 1 else []
         return Item("check", comparison, [*self._sides(comparison), Working(lines, 0)], parts)
+
+
+def _runs(blocks: list[b.Block]) -> list[list[b.Block]]:
+    """The blocks under each heading, or between tables and figures, which are set alike."""
+    runs: list[list[b.Block]] = []
+    for block in blocks:
+        if not runs or isinstance(block, b.Heading | b.Table | Plot):
+            runs.append([])
+        runs[-1].append(block)
+    return runs
+
+
+def _symbol(block: b.Block) -> str:
+    if isinstance(block, b.Statement | b.Balance):
+        return getattr(block.relation.sides[0], "symbol", "")
+    return block.value.symbol if isinstance(block, b.Equation) else ""
 
 
 def _valued(side: Side, written: object, number: Number) -> list[Side]:

@@ -66,6 +66,7 @@ FILES = {
     "scan.pdf": picture("PDF"),
     "my photo #1.jpg": picture("JPEG"),
     "palette.png": picture("PNG", "P"),
+    "cmyk.jpg": picture("JPEG", "CMYK"),
     "sketch.svg": SVG.format('<rect width="200" height="60" fill="red"/>'),
 }
 
@@ -103,6 +104,7 @@ def red_at(image):
         ("scan.pdf", "middle centre", True),
         ("my photo #1.jpg", "middle centre", False),
         ("palette.png", "middle centre", False),
+        ("cmyk.jpg", "middle centre", False),
         ("sketch.svg", "middle centre", False),
     ],
 )
@@ -122,6 +124,7 @@ def test_attachments_add_no_field_and_leave_the_record_archival(attached):
         "approver",
     ]
     assert attached.package.warnings == ()
+    assert b"DeviceCMYK" not in attached.package.pdf
     assert attached.pdf.open_metadata().pdfa_status == "3B"
     assert attached.pdf.attachments["signed.pdf"].get_file().read_bytes() == FILES["signed.pdf"]
 
@@ -151,6 +154,18 @@ def test_every_bad_attachment_is_refused_by_name(printed):
     assert [words[0] for words in said] == list(files)
     assert [words[2] for words in said] == ["encrypted"] * 2 + ["damaged,"] * 5
     assert all(problem.where.line for problem in error.value.problems)
+
+
+def test_a_scan_of_sixteen_bits_keeps_its_greys(printed):
+    Image.new("I;16", (60, 80), 0x4000).save(scan := io.BytesIO(), "PNG")
+    package = printed(files={"scan.png": scan.getvalue()}, attachments=["scan.png"])
+    grey = package.picture(package.package.pages).convert("L").getpixel((300, 600))
+    assert grey == pytest.approx(0x40, abs=2)
+
+
+def test_an_svg_that_uses_a_part_of_another_is_refused(printed):
+    with pytest.raises(CalcError, match="takes a part from another file"):
+        printed([{"figure": "a.svg"}], files={"a.svg": SVG.format('<use href="b.svg#pump"/>')})
 
 
 def test_figures_are_numbered_and_an_svg_keeps_its_text(printed):

@@ -3,6 +3,7 @@ import os
 import re
 import subprocess
 import sys
+from itertools import pairwise
 
 import pytest
 
@@ -10,6 +11,7 @@ from calcgen.engine.results import results_json
 from calcgen.errors import CalcError
 from calcgen.methods import calculate
 from calcgen.project import Folder, load_project
+from calcgen.project.generated import Pin, pins_json
 from calcgen.report import package_pdf
 from calcgen.report.fonts import font_file
 from calcgen.report.software import software
@@ -27,6 +29,7 @@ import sys
 from pathlib import Path
 from calcgen.methods import calculate
 from calcgen.project import Folder, load_project
+from calcgen.project.generated import Pin, pins_json
 from calcgen.report import package_pdf
 calculation = calculate(load_project(Folder(Path(sys.argv[1]))))
 sys.stdout.buffer.write(package_pdf(calculation, draft=False).pdf)
@@ -62,12 +65,19 @@ def test_every_result_and_every_cell_is_text_on_a_page(record, calculation):
     assert "H = z + hL = 12 m + 2.325 m = 14.32 m (11)" in record.text
 
 
+def test_a_page_that_opens_within_a_case_names_it(record):
+    for before, page in pairwise(record.pages):
+        if named := re.search(r"(Q = [\d.]+ m³/s), continued", page):
+            assert re.findall(r"Q = [\d.]+ m³/s", before)[-1] == named[1]
+    assert 0 < record.text.count(", continued") < 4
+
+
 def test_the_contents_and_the_bookmarks_lead_to_the_chapters(record):
     with record.pdf.open_outline() as outline:
         titles = [" ".join(item.title.split()) for item in outline.root]
     assert titles[:4] == ["Cover sheet", "Contents", "Record of revision", "1 Purpose"]
     for title in ("4.3 Other flows", "5 Summary of results"):
-        sheet = int(re.search(rf"{title}[ .]+(\d+)", record.pages[1])[1])
+        sheet = int(re.search(rf"{title} (\d+)", record.pages[1])[1])
         assert sheet > 2
         assert title in record.pages[sheet - 1]
 
@@ -170,7 +180,7 @@ def test_open_points_are_flagged_on_the_cover_and_traced(printed):
         assumptions={"guess": {"text": "The width is a guess.", "unverified": True}},
     )
     assert "1 UNVERIFIED ASSUMPTION: No. 1 1 FAILED CHECK: No. 1" in package.pages[0]
-    assert "Depending on it: A, check 1 " in package.text
+    assert "Depending on it: A, Check 1 " in package.text
     assert re.search(r"1\. A ≤ .* −1.000 m² \(−20.0 %\) FAIL Disposition. Accepted", package.text)
     assert re.search(r"2\. P ≤ 8 ?m 2.000 m \(25.0 %\) PASS", package.text)
     assert package.text.count("which is not met") == 1
@@ -182,6 +192,20 @@ def test_a_conversion_is_printed_once_under_a_heading(printed):
     steps = [{"eq": "V = Q / A"}, {"eq": "W = 2 * Q / A"}]
     text = printed(steps, {"Q": "1000 gpm", "A": "2 ft^2"}, cover="units: US\n").text
     assert text.count("Q = 1000 gpm = 2.228 ft³/s") == 1
+
+
+def test_an_input_from_another_calculation_is_cited_with_its_open_assumptions(printed):
+    pin = Pin("../o", "Q", "0", "O-7", "Other", "f" * 64, "e" * 64, 2.0, "m", "", ("A guess.",))
+    inputs = {"b": {"from": "../o", "name": "Q", "revision": "0"}, "h": "3 m"}
+    package = printed(inputs=inputs, files={"imports.json": pins_json({"b": pin})})
+    assert "UNVERIFIED ASSUMPTIONS IN O-7" in package.pages[0]
+    assert "Q of O-7, revision 0" in package.text
+    assert "A guess." in package.text
+
+
+def test_a_title_that_would_crowd_out_the_page_is_refused(printed):
+    with pytest.raises(CalcError, match="the title block cannot hold so much"):
+        printed(cover=f"short_title: {'word ' * 200}\n")
 
 
 def test_the_verification_sheet(printed):

@@ -89,4 +89,5 @@ def test_text_in_figures_stays_text():
     plot = Plot(typed, Axis(typed), Axis(""), (Curve("", points=((1, 1),)),))
     shapes = Line(((0, 0), (9, 9)), arrow=True), Circle((5, 5), 2), Lettering((5, 5), typed)
     assert typed in svg_texts(plot)
+    assert "معدل التدفق" in svg_texts(Plot("", Axis("معدل التدفق"), Axis(""), plot.curves))
     assert svg_texts(Drawing(typed, 10, 10, shapes)) == [typed]

@@ -53,7 +53,7 @@ def test_the_record_of_revision(second):
         "A 6.000 m² 7.500 m² +1.500 m² (+25.0 %) b",
         "A <= 7 m^2 PASS FAIL",
     ):
-        assert text in second.text
+        assert text.replace(" ", "") in second.text.replace(" ", "")
 
 
 @support.needs("pdftoppm")

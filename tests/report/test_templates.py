@@ -1,6 +1,9 @@
+import re
+
 import pytest
 
 from calcgen.errors import CalcError
+from calcgen.report.fonts import font_file
 from calcgen.report.software import TEMPLATES
 from tests import support
 
@@ -48,6 +51,17 @@ def test_a_block_can_be_replaced_or_added_to_and_the_style_sheet_comes_last(styl
     assert "Step A Area A = b · h" in package.text
     assert "1 INPUTS" in package.text
     assert ["colour" in warning.message for warning in package.package.warnings] == [True]
+
+
+def test_the_examples_in_the_manual_work(printed):
+    manual = (support.ROOT / "docs" / "templates.md").read_text("utf-8")
+    cover, html, css = re.findall(r"```\w+\n(.*?)```", manual, re.DOTALL)
+    files = {"logo.svg": LOGO, "cover.html": html, "cover.css": css}
+    files["own.ttf"] = font_file("DejaVuSans-Oblique").read_bytes()
+    package = printed(cover=f"{cover}fonts: [own.ttf]\n", files=files)
+    assert package.package.warnings == ()
+    assert all("Example Consulting, job 2026-014" in page for page in package.pages)
+    assert b"+project0" in package.package.pdf
 
 
 def test_equations_shrink_to_the_room_that_a_style_sheet_leaves(printed):
