@@ -18,7 +18,10 @@ def print_results(calculation: Calculation) -> None:
         [
             (name, "=", value.printed.text, value.quantity.unit.ascii, value.label)
             for name, value in calculation.values.items()
-            if value.kind == "result" and not value.quantity.is_column
+            if value.kind == "result"
+            and not value.quantity.is_column
+            # Of a method's many values, only those that it offers as its results.
+            and ("." not in name or name in calculation.summary)
         ],
         right=[2],
     )

@@ -91,10 +91,11 @@ def grid_network(folder: Path, side: int) -> Path:
         for u, v in [(x + 1, y), (x, y + 1)]
         if u < side and v < side
     ]
+    data = "data: {nodes: nodes.csv, pipes: pipes.csv}"
     step = "{method: network, name: net, nodes: nodes, pipes: pipes}"
     return _project(
         folder,
-        f"data: {{nodes: nodes.csv, pipes: pipes.csv}}\nsections: [{{title: Grid, steps: [{step}]}}]",
+        f"{data}\nsections: [{{title: Grid, steps: [{step}]}}]",
         nodes="\n".join(["name,demand (L/s),head (m)", *nodes]),
         pipes="\n".join(["name,from,to,length (m),diameter (mm),C", *pipes]),
     )
