@@ -248,3 +248,13 @@ def test_within_a_table_and_a_solve():
     result = system(inputs={"z": "10 m"}, discharge_level="z", then=[table, solve])
     assert value(result, "t.Q_1", "m^3/s") == approx([flow(5), flow(20)])
     assert value(result, "z_x", "m") == approx(40 - (FALL + RESISTANCE) * 0.025**2)
+
+
+def test_the_table_of_points_can_be_used_within_a_table():
+    least = {"eq": "Q_least = min(s.points.Q)"}
+    table = {"table": "t", "vary": "z", "over": ["5 m", "20 m"], "show": ["Q_least"]}
+    envelope = [{"name": "Low", "suction_level": "-2 m"}]
+    result = system(
+        inputs={"z": "10 m"}, discharge_level="z", envelope=envelope, then=[least, table]
+    )
+    assert value(result, "t.Q_least", "m^3/s") == approx([flow(7), flow(22)])
