@@ -35,7 +35,7 @@ def test_all_91_bores_of_bulletin_301():
     assert len(rows) == 91
     for row in rows:
         bore = find_pipe(f"{row['size']} in HDPE DR {row['DR']}").bore.quantity.number
-        assert bore == pytest.approx(float(row["bore"]), abs=0.00101), row
+        assert bore == float(row["bore"]), row
 
 
 @pytest.mark.parametrize("ratio", ["9", "11", "13.5"])

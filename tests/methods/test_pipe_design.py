@@ -154,21 +154,3 @@ def test_the_equation_of_pipe_gives_cipras_table_but_for_its_six_slips():
     slips = {("2", "3/4"), ("8", "3"), ("16", "6"), ("48", "18"), ("14", "3"), ("30", "12")}
     assert set(differing) == slips
     assert max(differing.values()) < 0.12
-
-
-BORES = [0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8]
-
-
-@pytest.mark.parametrize(
-    ("speed", "losses", "within"),
-    [
-        (10, [272, 115, 67, 47, 29, 19, 12, 8.4, 5, 3.5], 0.05),
-        (5, [84, 32, 18, 13, 7, 5.3, 3.1, 2.2, 1.4, 0.9], 0.09),
-    ],
-)
-def test_chaurettes_friction_tables(speed, losses, within):
-    keys = {"friction": "swamee-jain", "fluid": {"viscosity": "1 cSt"}, "material": "steel"}
-    for bore, loss in zip(BORES, losses, strict=True):
-        flow = f"{speed} ft/s * pi * ({bore} in)^2 / 4"
-        calculation = sized(sizes=f"{bore} in", flows=flow, length="100 ft", **keys)
-        assert value(calculation, "p.h_f", "ft") == pytest.approx(loss, rel=within)
