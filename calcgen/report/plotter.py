@@ -28,7 +28,6 @@ from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
 from calcgen.report.placing import Room
 from calcgen.report.sketch import (
-    KEY,
     LEFT,
     LEGEND_ROW,
     RIGHT,
@@ -45,6 +44,7 @@ from calcgen.report.sketch import (
 _FACE = "calcgen"
 _DASHES = ((), (5, 2), (1.1, 1.7), (6, 1.7, 1.1, 1.7), (2.5, 2.5), (6, 2, 1, 2, 1, 2), (10, 2.5))
 _MARKERS = "os^Dv"
+_SPACE = SIZE / 4
 _RAISED = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SETTINGS = {
     "font.size": SIZE,
@@ -141,7 +141,7 @@ def _drawn(sketch: Sketch, height: float) -> tuple[Figure, bool]:
     (across, up), middle = sketch.titles, (bottom + height - TOP) / 2
     _letter(figure, across, (left + WIDTH - RIGHT - across.width) / 2, bottom - 25)
     _letter(figure, up, left - tick_width - 15, max(0, middle - up.width / 2), turned=True)
-    _legend(figure, sketch, handles, (left + WIDTH - RIGHT) / 2)
+    _legend(figure, sketch, handles)
     return figure, _label_spots(axes, sketch)
 
 
@@ -207,29 +207,25 @@ def _letter(figure: Figure, label: Label, x: float, y: float, turned: bool = Fal
         )
 
 
-def _legend(figure: Figure, sketch: Sketch, handles: list[Line2D], middle: float) -> None:
+def _legend(figure: Figure, sketch: Sketch, handles: list[Line2D]) -> None:
     """Under the plot, where it can cover nothing."""
     if not (keys := sketch.keys):
         return
     handles = handles if len(handles) > 1 else []
     handles += [Line2D([], [], ls="", marker="o", color="black")] * (len(keys) - len(handles))
-    rows, columns = sketch.legend_shape
-    widest = max(key.width for key in keys)
-    half = (widest + KEY) * columns / 2
-    # The entries have no text of their own: each one's label is lettered in the gap after it.
+    # Each entry is a blank as wide as its label, which is then lettered in its place.
     legend = figure.legend(
         handles,
-        [" "] * len(keys),
-        loc="lower left",
-        bbox_to_anchor=(max(0, min(middle, WIDTH - half) - half) / WIDTH, 0),
-        ncols=columns,
+        [" " * round(key.width / _SPACE) for key in keys],
+        loc="lower center",
+        ncols=sketch.legend_shape[1],
         frameon=False,
         borderpad=0,
         borderaxespad=0.2,
         handlelength=28 / SIZE,
         handletextpad=0.5,
-        columnspacing=(widest + 11) / SIZE,
-        labelspacing=0.35 if rows > 1 else 0,
+        columnspacing=1.6,
+        labelspacing=0.35,
     )
     figure.draw_without_rendering()
     for text, key in zip(legend.get_texts(), keys, strict=True):

@@ -7,7 +7,7 @@ Point = tuple[float, float]
 
 # In points: the figure, the axes within it, and the room for the ticks and title under them.
 WIDTH, LEFT, RIGHT, TOP, UNDER = 470.0, 56.0, 22.0, 6.0, 30.0
-SIZE, LEGEND_ROW, KEY = 8.5, 12.0, 46.0
+SIZE, LEGEND_ROW, KEY = 8.5, 12.0, 48.0
 
 
 @dataclass(frozen=True)
@@ -60,14 +60,15 @@ class Sketch:
     @property
     def legend_shape(self) -> tuple[int, int]:
         """Its rows and columns."""
-        widest = max((key.width for key in self.keys), default=0)
-        columns = max(1, min(len(self.keys), int(WIDTH // (widest + KEY))))
+        widths = [key.width + KEY for key in self.keys]
+        fitting = len(widths) if sum(widths) <= WIDTH else int(WIDTH // max(widths))
+        columns = max(1, fitting)
         return math.ceil(len(self.keys) / columns), columns
 
     @property
     def height(self) -> float:
         """A plot with marked points is read closely, and so is taller."""
-        axes = 215.0 if self.spots else 160.0
+        axes = 195.0 if self.spots else 160.0
         return TOP + axes + UNDER + LEGEND_ROW * self.legend_shape[0]
 
     def with_numbers(self) -> "Sketch":

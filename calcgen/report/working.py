@@ -24,7 +24,6 @@ from calcgen.units.printing import figures
 # A check's frame and padding, as package.css sets them.
 _CHECK_INSET = 14.0
 _TALLEST_PLOT = 580.0
-_WORKED = (b.Statement, b.Equation, b.Balance)
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,7 @@ class Item:
     # Of a figure: its picture's address, or a plot's id and height.
     address: str = ""
     height: float = 0.0
-    # True for an equation of whole columns, which stays with the table of its rows.
+    # Whether it stays on one page with the next item.
     leads: bool = False
     # The heading of the case that an equation belongs to.
     case: str = ""
@@ -75,17 +74,19 @@ class Worksheet:
         labels = self._labelled(run)
         margins = Margins.of(self._room, labels, map(_symbol, run))
         case = run[0].text if isinstance(run[0], b.Heading) and run[0].level > 1 else ""
-        for block, label in zip(run, labels, strict=True):
+        for block, label, after in zip(run, labels, [*run[1:], None], strict=True):
+            is_in_case = isinstance(block, b.Equation) and block.case
             item = self._item(block, label, margins)
-            yield replace(item, case=case) if isinstance(block, b.Equation) and block.case else item
+            yield replace(item, case=case if is_in_case else "", leads=_leads(block, after))
 
     def _labelled(self, run: list[b.Block]) -> list[str]:
-        """Each block's label. Where all would repeat those of the equations followed, none."""
-        own = [block.label if isinstance(block, _WORKED) else "" for block in run]
-        followed = [self._labels.get(getattr(block, "follows", 0), "") for block in run]
-        if all(label in ("", other) for label, other in zip(own, followed, strict=True)):
-            return [""] * len(run)
-        labels = [label or other for label, other in zip(own, followed, strict=True)]
+        """Each block's label, or that of the equation it follows, but never twice running."""
+        labels = [
+            block.label or self._labels.get(getattr(block, "follows", 0), "")
+            if isinstance(block, b.Statement | b.Equation | b.Balance)
+            else ""
+            for block in run
+        ]
         return [label if label != above else "" for above, label in pairwise(["", *labels])]
 
     def _item(self, block: b.Block, label: str, margins: Margins) -> Item:
@@ -100,8 +101,7 @@ class Worksheet:
             case b.Statement():
                 return Item("equation", block, [equations.statement_working(block, margins)])
             case b.Equation():
-                working = self._equation(block, label, margins)
-                return Item("equation", block, [working], leads=block.result is None)
+                return Item("equation", block, [self._equation(block, label, margins)])
             case b.Balance():
                 return Item("equation", block, [equations.balance_working(block, margins)])
             case b.Check():
@@ -177,6 +177,13 @@ def _runs(blocks: list[b.Block]) -> list[list[b.Block]]:
             runs.append([])
         runs[-1].append(block)
     return runs
+
+
+def _leads(block: b.Block, after: b.Block | None) -> bool:
+    """A formula stays with its working, and an equation of whole columns with its table."""
+    if isinstance(block, b.Statement):
+        return isinstance(after, b.Equation) and after.follows == block.number
+    return isinstance(block, b.Equation) and block.result is None
 
 
 def _symbol(block: b.Block) -> str:

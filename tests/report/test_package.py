@@ -249,6 +249,23 @@ def test_the_deepest_expression_stays_on_the_page(printed, form):
     assert all(left > 50 and right < 567 and bottom < 820 for _, _, left, _, right, bottom in words)
 
 
+def test_no_heading_is_left_alone_at_the_foot_of_a_page(printed):
+    """Each chapter in turn is pushed down until only its heading could stay on the page."""
+    chapters = {"assumptions": "Assumptions", "inputs": "Inputs", "references": "References"}
+    push = '<div style="break-before: page; height: 682pt"></div>'
+    blocks = "".join(
+        f"{{% block {name} %}}{push}{{{{ super() }}}}{{% endblock %}}" for name in chapters
+    )
+    package = printed(
+        cover="template: own.html\n",
+        files={"own.html": blocks},
+        assumptions={"a": "Level ground."},
+        references={"r": "A handbook"},
+    )
+    tops = {text: top for page, text, _, top, _, _ in package.words() if page > 2}
+    assert all(tops[title] < 120 for title in chapters.values())
+
+
 def test_numbers_are_aligned_at_the_decimal_point(printed):
     files = {"t.csv": "x\n0.000125\n1234.5\n77.25\n"}
     words = {w[1]: w[2] for w in printed(files=files, data={"t": "t.csv"}).words()}
