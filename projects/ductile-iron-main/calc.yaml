@@ -67,6 +67,7 @@ sections:
         flows: maker.Q
         length: 1000 m
         exponent: n
+      - {compare: table.D, with: main.D, within: 0 mm, label: This is the size chosen}
       - {compare: table.losses.V_1, with: maker.V, within: 0.005 m/s, label: Velocity}
       - {compare: table.losses.h_f_1, with: maker.h, within: 0.005 m, label: Loss in 1000 m}
 

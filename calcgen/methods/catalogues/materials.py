@@ -1,4 +1,4 @@
-"""Roughness and Hazen-Williams C of new pipe, by its material or by a catalogue pipe's name."""
+"""Roughness and Hazen-Williams C, by its material or by a catalogue pipe's name."""
 
 import re
 from functools import lru_cache
@@ -29,7 +29,7 @@ def _figure(name: str, column: str) -> Found:
         raise CalcError(f"the catalogue has no {column} for {material}", remedy)
     if high and column == "roughness":
         raise CalcError(f"the roughness of {material} may be anything from {text}", remedy)
-    remark = f"new {material}"
+    remark = f"for {material} in good condition"
     if high:
         remark += f", the low end of {text}"
     if not source:
