@@ -7,6 +7,7 @@ from typing import Any
 
 from calcgen.engine import verdicts
 from calcgen.engine.blocks import Column, Figure, Prose
+from calcgen.engine.comparison import compare
 from calcgen.engine.drawing import Axis, Curve, Plot
 from calcgen.engine.redo import Done
 from calcgen.engine.sheet import Sheet
@@ -123,7 +124,7 @@ def _check(sheet: Sheet, step: calc.CheckStep) -> None:
 
 def _compare(sheet: Sheet, step: calc.CompareStep) -> None:
     details = step.label, sheet.run.source(step.source), step.disposition
-    verdicts.compare(sheet, step.compare, step.other, step.within, *details)
+    compare(sheet, step.compare, step.other, step.within, *details)
 
 
 def _plot(sheet: Sheet, step: calc.PlotStep) -> None:

@@ -10,8 +10,8 @@ from calcgen.errors import CalcError
 from calcgen.expression.evaluate import Evaluation
 from calcgen.expression.tree import Node, Number, Operation, rebuilt, walk
 from calcgen.units import DIGITS, NO_UNIT, Quantity, Unit, convert, exact, kinds, rounded
-from calcgen.units.printing import figures, last_digit
-from calcgen.units.quantity import same
+from calcgen.units.printing import last_digit
+from calcgen.units.quantity import NOISE, same
 from calcgen.units.systems import SYSTEMS, unit_in
 
 MOST_DIGITS = 17
@@ -80,8 +80,8 @@ def _converted(quantity: Quantity, unit: Unit) -> float:
 
 
 def _exact_if_short(number: float, digits: int) -> str:
-    text = exact(number)
-    return text if figures(text.rstrip("0") or "0") <= digits + 1 else rounded(number, digits)
+    short = float(rounded(number, digits + 1))
+    return exact(short) if math.isclose(short, number, rel_tol=NOISE) else rounded(number, digits)
 
 
 def _endings(outcome: Unit, unit: Unit) -> Iterator[_Ending]:
@@ -119,7 +119,7 @@ def _attempt(tree: Node, choice: Choice, ending: _Ending, digits: int) -> Substi
 def _factor(ending: _Ending, digits: int) -> Node:
     """As in a textbook: (1 ft / 12 in)."""
     up = _exact_if_short(ending.factor, digits)
-    down = _exact_if_short(float(f"{1 / ending.factor:.15g}"), digits)
+    down = _exact_if_short(1 / ending.factor, digits)
     is_exact = same(float(up), ending.factor), same(float(down), 1 / ending.factor)
     if is_exact == (False, True) or (is_exact != (True, False) and ending.factor < 1):
         return Operation("/", Number("1", ending.unit), Number(down, ending.outcome))

@@ -49,13 +49,13 @@ def column_texts(numbers: Sequence[float], digits: int | None) -> list[str]:
     sizes = [abs(x) for x in numbers if x]
     if not sizes or max(sizes) >= 1e7 or min(sizes) < 1e-4:
         return texts
-    if digits and min(sizes) < 10**digits:
+    if digits and "e" in "".join(texts):
         # Beside plain numbers, a large one is written out in full.
-        texts = [
-            f"{x:.0f}" if "e" in text else text for x, text in zip(numbers, texts, strict=True)
-        ]
+        pairs = zip(numbers, texts, strict=True)
+        in_full = [f"{x:.0f}" if "e" in text else text for x, text in pairs]
+        return in_full if min(sizes) < 10**digits else texts
     places = [max(0, -int(Decimal(text).as_tuple().exponent)) for text in texts if float(text)]
-    if max(places) - min(places) > (1 if digits else 4) or (digits and "e" in "".join(texts)):
+    if max(places) - min(places) > (1 if digits else 4):
         return texts
     step = Decimal(1).scaleb(-max(places))
     return [f"{Decimal(repr(float(x) + 0.0)).quantize(step, context=_WIDE):f}" for x in numbers]
