@@ -53,6 +53,10 @@ def prose(calculation):
     return " ".join(block.text for block in blocks(calculation, Prose))
 
 
+def rounds_of(calculation):
+    return [table for table in blocks(calculation, Table) if "Hardy Cross" in table.label]
+
+
 def cells(table):
     return {column.name: column.cells for column in table.columns}
 
@@ -73,7 +77,7 @@ def test_two_loops_balance_as_recomputed_by_hand():
 
 def test_the_first_round_has_cipras_loops_and_columns():
     calculation = two_loops()
-    table = calculation.tables["net.first_round"]
+    table, _, last = rounds_of(calculation)
     columns = cells(table)
     assert list(columns) == ["loop", "pipe", "K", "Q", "A", "B", "Delta", "Q_next"]
     assert columns["pipe"] == ("1-2", "2-5", "5-6", "6-1", "Σ", "2-3", "3-4", "4-5", "2-5", "Σ")
@@ -82,9 +86,7 @@ def test_the_first_round_has_cipras_loops_and_columns():
         k, q, a, b = (columns[name][row] for name in "KQAB")
         assert a == pytest.approx(math.copysign(k * abs(q) ** (1 / 0.54), q), abs=1e-3)
         assert b == pytest.approx(a / q / 0.54, abs=1e-3)
-    rounds = [t for t in blocks(calculation, Table) if "Hardy Cross" in t.label]
-    assert len(rounds) == 3
-    assert set(cells(rounds[-1])["Delta"]) == {0}
+    assert set(cells(last)["Delta"]) == {0}
 
 
 @pytest.mark.parametrize("kept", [0, 1, 2])
@@ -135,7 +137,7 @@ def test_parallel_pipes_share_the_flow_by_capacity(count):
     shares = [20 * capacity / sum(capacities) for capacity in capacities]
     assert value(calculation, "net.pipes.Q", "L/s") == pytest.approx(shares)
     assert ("Newton's method" in prose(calculation)) == (count > 2)
-    assert ("net.first_round" in calculation.tables) == (count == 2)
+    assert bool(rounds_of(calculation)) == (count == 2)
 
 
 @pytest.mark.parametrize("law", ["hazen-williams", "colebrook"])

@@ -119,8 +119,7 @@ def print_rounds(sheet: Sheet, net: Givens, loops: Sequence[Loop], rounds: Seque
         sheet.state(formula)
     for number in sorted({*range(1, min(count, _FIRST_ROUNDS) + 1), count}):
         label = f"Hardy Cross, round {number}" + (" (the last)" if number == count else "")
-        name = "first_round" if number == 1 else ""
-        _print_round(sheet, net, list(_rows(net, loops, rounds[number - 1])), name, label)
+        _print_round(sheet, net, list(_rows(net, loops, rounds[number - 1])), label)
 
 
 class _Row(NamedTuple):
@@ -155,7 +154,7 @@ def _rows(net: Givens, loops: Sequence[Loop], done: Round) -> Iterator[_Row]:
         yield _Row("", "Σ", done.loss_sums[place], done.slope_sums[place], done.corrections[place])
 
 
-def _print_round(sheet: Sheet, net: Givens, rows: Sequence[_Row], name: str, label: str) -> None:
+def _print_round(sheet: Sheet, net: Givens, rows: Sequence[_Row], label: str) -> None:
     flow, head = net.flow_unit, net.head_unit
     cells = dict(zip(_Row._fields, zip(*rows, strict=True), strict=True))
     flows = cells["Q"] + cells["Q_next"]
@@ -170,7 +169,7 @@ def _print_round(sheet: Sheet, net: Givens, rows: Sequence[_Row], name: str, lab
         _fixed("Q_next", cells["Q_next"], flow, flows),
     ]
     sums = [place for place, row in enumerate(rows) if row.Q is None and row.B is not None]
-    sheet.table(name, label, columns, totals=sums)
+    sheet.table("", label, columns, totals=sums)
 
 
 def _fixed(

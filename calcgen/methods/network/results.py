@@ -46,7 +46,11 @@ def pipe_results(sheet: Sheet, net: Givens, solution: Solution) -> None:
     label = f"Highest velocity, pipe {names[fastest]}"
     _summarise(sheet, "V_max", Quantity(speeds[fastest], velocity.unit), label)
     for clause, rows in friction.cautions(case, net.law, "").items():
-        sheet.warn(f"in {some('pipe', (names[row] for row in rows))}, {clause}", "", names[rows[0]])
+        sheet.warn(
+            f"in {some('pipe', (names[row] for row in rows))}, {clause}",
+            "Judge whether the loss there matters.",
+            names[rows[0]],
+        )
     _question_direction(sheet, net, solution)
 
 
