@@ -46,7 +46,7 @@ def keeps_to_its_field(field: Any) -> bool:
     if int(field.get("/F", 0)) & ~_HARMLESS_FLAGS or not _has_thin_border(field):
         return False
     for form in _appearances(field):
-        if not isinstance(form.get("/BBox"), Array):
+        if not isinstance(form.get("/BBox"), Array) or form.get("/Subtype") == Name.Image:
             return False
         matrix = pikepdf.Matrix(form.get("/Matrix", Array([1, 0, 0, 1, 0, 0])))
         box = matrix.transform(pikepdf.Rectangle(form.BBox))

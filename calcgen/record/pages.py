@@ -126,7 +126,9 @@ def _absent(record: Record, calculation: Calculation | None, texts: list[str]) -
     counts = Counter(numbers_on(text))
     yield from _absent_results(record.results, counts, calculation)
     for name, entry in calculation.project.calc.inputs.items() if calculation else ():
-        if not all(counts[abs(number)] for number in numbers_on(entry.value or "")):
+        typed = entry.value or ""
+        is_whole = "".join(typed.split()) in unspaced  # It may be broken over two lines.
+        if not (is_whole or all(counts[abs(number)] for number in numbers_on(typed))):
             yield f"The input {name} = {entry.value} is not on the pages."
 
 

@@ -15,8 +15,8 @@ from calcgen.record.likeness import differences
 from calcgen.record.reading import Record, Signature, signatures_of
 
 _MOST_STATES = 100
-_GAP = rb"(?:[\s\0]|%[^\r\n]{0,200}[\r\n]){1,200}"
-_OBJECT = re.compile(rb"(?<!\d)(\d{1,10})" + _GAP + rb"(\d{1,5})(?:" + _GAP + rb")?obj\b")
+_GAP = rb"(?:[\s\0]++|%[^\r\n]{0,200}+[\r\n]){1,200}+"
+_OBJECT = re.compile(rb"(?<!\d)(\d++)" + _GAP + rb"(\d++)(?:" + _GAP + rb")?obj\b")
 _TRAILER = re.compile(rb"trailer(?:" + _GAP + rb")?<<")
 _SPACE = b"\0\t\n\f\r "
 # Several signing programs leave room in /Size for objects that they then do not write.
@@ -124,7 +124,7 @@ def _hides_objects(content: bytes, start: int, pdf: pikepdf.Pdf) -> bool:
             if any(not e or e.type != 2 or e.obj_stream_number != number[0] for e in entries):
                 return True
         if not start:  # As frozen, the file may carry vendors' PDFs, with objects of their own.
-            place += int(part.Length)
+            place = content.index(b"stream", place) + int(part.Length)
     return bool(start) and len(_TRAILER.findall(content, start)) > 1
 
 

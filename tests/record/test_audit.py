@@ -141,6 +141,7 @@ def stamped(**keys):
         setting(approver, "/BS", Dictionary(W=300)),
         setting(approver, "/AA", Dictionary(E=SCRIPT)),
         stamped(BBox=None),
+        lambda pdf: approver(pdf).AP.N.__setitem__("/Subtype", Name.Image),
         stamped(Matrix=[0, 0, 0, 0, 0, 0]),
         stamped(drawing=b"Q Q 1 g 0 0 595 842 re f"),
         lambda pdf: second_page(pdf).__setitem__("/Annots", Array([approver(pdf)])),

@@ -1,6 +1,7 @@
 """freeze, keygen, sign, status and withdraw, through the command line."""
 
 import os
+import re
 import shutil
 import subprocess
 
@@ -10,6 +11,7 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from pikepdf import Dictionary
 
+from calcgen.project import load_project
 from tests.record.altering import field, paint_over, rewritten, signed
 from tests.record.office import (
     CALC,
@@ -24,7 +26,7 @@ from tests.record.office import (
     issue,
     refused,
 )
-from tests.support import COVER, needs, project_files, write_project
+from tests.support import COVER, ROOT, needs, project_files, write_project
 
 PNG = b"\x89PNG\r\n\x1a\n and so on"
 
@@ -287,3 +289,13 @@ def test_rebuilt_writes_the_unsigned_record_and_replaces_nothing(stages, pdfs, k
         done("verify", record, "--trust", keys, "--rebuilt", tmp_path / "rebuilt.pdf")
     assert "already exists" in refused("verify", record, "--rebuilt", record)
     assert contents(tmp_path) == {"record.pdf": pdfs.issued, "rebuilt.pdf": pdfs.frozen}
+
+
+def test_the_manuals_review_and_history_are_read():
+    review, past = (
+        re.search(r"```yaml\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)[1]
+        for page in ("checker.md", "preparer.md")
+    )
+    files = {"review.yaml": review, "project.yaml": COVER.replace("revision: 0\n", past)}
+    project = load_project(project_files(CALC, files=files))
+    assert project.review.comments[0].closed and len(project.cover.history) == 2
