@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 from calcgen.cli import terminal
 from calcgen.cli.terminal import harmless, styled
-from calcgen.errors import CalcError
+from calcgen.errors import CalcError, listed
 
 if TYPE_CHECKING:
     from calcgen.record.findings import Audit, Finding, Verdict
@@ -85,7 +85,9 @@ def _print_folder(found: FolderAudit, folder: Path, strict: bool) -> None:
         print()
     print(styled(f"{folder}, as a whole", "strong"))
     _print_findings(found.findings)
-    _print_verdict(found.verdict, strict)
+    behind = [Path(record.path).name for record in found.records if record.verdict == found.verdict]
+    because = f" That goes for {listed(behind)}." if behind and found.verdict != "verified" else ""
+    _print_verdict(found.verdict, strict, because)
 
 
 def _print_findings(findings: Iterable[Finding]) -> None:
@@ -97,12 +99,12 @@ def _print_findings(findings: Iterable[Finding]) -> None:
             _print_wrapped(detail, " " * _INDENT + "- ", _INDENT + 2)
 
 
-def _print_verdict(verdict: Verdict, strict: bool) -> None:
+def _print_verdict(verdict: Verdict, strict: bool, because: str = "") -> None:
     from calcgen.record.findings import MEANINGS
 
     refused = " --strict fails it." if strict and verdict == "appearance not proven" else ""
     lead = styled(f"{verdict.upper()}.", _STYLES.get(verdict, "warning"))
-    _print_wrapped(MEANINGS[verdict] + refused, f"  {lead} ", len(verdict) + 4)
+    _print_wrapped(MEANINGS[verdict] + refused + because, f"  {lead} ", len(verdict) + 4)
 
 
 def _print_wrapped(text: str, lead: str, indent: int) -> None:

@@ -8,7 +8,6 @@ from calcgen.engine.calculation import Calculation
 from calcgen.errors import CalcError, Location, Problem, Text
 from calcgen.methods import calculate
 from calcgen.project import Folder, Project
-from calcgen.project.calc import MethodStep
 from calcgen.record.chain import broken_links
 from calcgen.record.folder import Revision, current_revision, revisions_of
 from calcgen.record.names import same_person
@@ -71,12 +70,9 @@ def _undisposed(calculation: Calculation) -> Iterator[Problem]:
     for check in calculation.checks:
         if not (check.passed or check.disposition.strip()):
             step = steps.get(check.step)
-            remedy = "Change the design, or say why it is accepted under `disposition`."
-            if isinstance(step, MethodStep):
-                remedy += " That key needs a check step, so move the method's limit into one."
             yield Problem(
                 f"the check {check.text} fails, and has no disposition",
-                remedy,
+                "Change the design, or say why it is accepted under `disposition`.",
                 step.node.where if step else None,
             )
 
