@@ -1,5 +1,6 @@
 """Has the plots drawn by a second process, while this one loads WeasyPrint and lays out pages."""
 
+import json
 import os
 import pickle
 import subprocess
@@ -23,6 +24,16 @@ from calcgen.report.typesetting import Style, typeset_box
 # More markers would blot out their line, and more labels their plot.
 _MOST_MARKERS, _MOST_LABELS = 60, 8
 _TITLE_SIZE, _TALLEST_TITLE = 9.0, 170.0
+# The plotter names its own fonts. Given this list, matplotlib does not stop to make one.
+_NO_FONTS: dict[str, object] = {
+    "__class__": "FontManager",
+    "_version": "3.11.0",
+    "_FontManager__default_weight": "normal",
+    "default_size": None,
+    "defaultFamily": {"ttf": "DejaVu Sans", "afm": "Helvetica"},
+    "afmlist": [],
+    "ttflist": [],
+}
 _LOWER = str.maketrans(RAISED)
 
 
@@ -75,6 +86,7 @@ def drawing_plots(calculation: Calculation) -> Iterator[Callable[[], bytes]]:
 
 
 def _started(folder: str) -> subprocess.Popen[bytes]:
+    Path(folder, f"fontlist-v{_NO_FONTS['_version']}.json").write_text(json.dumps(_NO_FONTS))
     kept = {k: v for k, v in os.environ.items() if not k.startswith(("MPL", "MATPLOTLIB"))}
     own = {
         "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),

@@ -235,6 +235,7 @@ def test_nothing_is_clipped(printed):
     body = [word for word in words if 100 < word[3] < 800]
     assert all(left >= LEFT and right <= RIGHT for _, _, left, _, right, _ in body)
     assert min(top for _, _, _, top, _, _ in words) > 25
+    assert ["Table 1, continued" in page for page in package.pages[1:4]] == [False, True, True]
     cells = {cell for row in rows[1:] for cell in row.split(",")}
     assert cells <= {word[1] for word in words}
     assert all("(kg/m³)" in page for page in package.pages if re.search(r"\d{3}\.125", page))
