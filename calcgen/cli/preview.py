@@ -1,10 +1,11 @@
 """Follows a project's files, and computes it again whenever one is saved."""
 
-import hashlib
 import threading
 import time
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from calcgen.methods import calculate
 from calcgen.project import Folder
 from calcgen.record.workspace import keep_pins, read_project
 from calcgen.report import package_pdf
-from calcgen.report.web.page import content
+from calcgen.report.web.page import content, figures
 from calcgen.report.web.ranks import printed_ranks
 
 # Seconds between looks at the files, and for an editor to finish writing one.
@@ -32,13 +33,18 @@ class State:
 
     calculation: Calculation | None = None
     content: str = ""
-    # Names the content, so that a page knows whether it has it.
+    # The sources' fingerprint, by which a page knows whether it has this content.
     version: str = ""
     problems: tuple[Problem, ...] = ()
+    # None until they are drawn. The numbers do not wait for them.
+    figures: Mapping[int, str] | None = None
+    # The rankings that have been asked for, by step.
+    ranks: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
 
     def plain(self) -> dict[str, Any]:
         problems = [str(problem) for problem in self.problems[: limits.ERRORS]]
-        return {"version": self.version, "content": self.content, "problems": problems}
+        shown = {"version": self.version, "content": self.content, "figures": self.figures}
+        return {**shown, "problems": problems}
 
 
 class _WatchedFolder(Folder):
@@ -69,7 +75,6 @@ class Preview:
         self._published = threading.Condition()
         self._is_updating = False
         self._ranking = threading.Lock()
-        self._ranked: tuple[str, list[dict[str, Any]]] = ("", [])
         # Pango's objects must stay in the thread that made them.
         self._printer = ThreadPoolExecutor(1)
         self.update()
@@ -85,29 +90,36 @@ class Preview:
         return (seen is not self._stamps or is_due) and self.update()
 
     def update(self) -> bool:
-        self._is_updating = True
+        before, self._is_updating = self.state, True
         try:
-            state = self._computed()
+            if (state := self._computed()).version == before.version:
+                state = replace(state, figures=before.figures)
+            self._publish(state)
+            if state.calculation and state.figures is None:
+                self._publish(replace(state, figures=figures(state.calculation)))
         except CalcError as error:
-            state = replace(self.state, problems=error.problems)
+            self._publish(replace(self.state, problems=error.problems))
         except Exception as error:  # The next save may well mend it, so the preview goes on.
             failure = Problem(f"calcgen itself failed: {error!r}", "Please report this.")
-            state = replace(self.state, problems=(failure,))
+            self._publish(replace(self.state, problems=(failure,)))
         with self._published:
-            is_new = (state.version, state.problems) != (self.state.version, self.state.problems)
-            self.state, self._is_updating = state if is_new else self.state, False
+            self._is_updating = False
             self._published.notify_all()
-        return is_new
+        return (before.version, before.problems) != (self.state.version, self.state.problems)
+
+    def _publish(self, state: State) -> None:
+        with self._published:
+            self.state = state
+            self._published.notify_all()
 
     def _computed(self) -> State:
         self._stamps, self._retry_at = {}, time.monotonic() + _RETRY
         project = read_project(_WatchedFolder(self.folder, self._stamps))
         self._retry_at = None
         calculation = calculate(project)
-        html = content(calculation)
+        html = content(calculation, {})
         keep_pins(project, self.folder)
-        version = hashlib.sha256(html.encode(errors="replace")).hexdigest()
-        return State(calculation, html, version)
+        return State(calculation, html, project.snapshot.fingerprint)
 
     def after(self, known: State | None, seconds: float) -> State:
         """The state, once it is another than the one known or the time is up."""
@@ -115,14 +127,14 @@ class Preview:
             self._published.wait_for(lambda: self.state is not known, seconds)
             return self.state
 
-    def ranks(self) -> list[dict[str, Any]]:
+    def ranks(self, step: str) -> list[dict[str, Any]]:
         """Worked out only when a page asks. It waits for an update, and ends if one succeeds."""
         with self._ranking:
             state = self.state
-            if state.calculation and self._ranked[0] != state.version:
-                found = printed_ranks(state.calculation, lambda: self._is_current(state))
-                self._ranked = state.version, found
-            return self._ranked[1]
+            if state.calculation and step not in state.ranks:
+                is_wanted = partial(self._is_current, state)
+                state.ranks[step] = printed_ranks(state.calculation, step, is_wanted)
+            return state.ranks.get(step, [])
 
     def _is_current(self, state: State) -> bool:
         with self._published:

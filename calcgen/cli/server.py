@@ -7,7 +7,7 @@ from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from socketserver import ThreadingTCPServer
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 from markupsafe import Markup
 
@@ -96,8 +96,9 @@ class _Handler(BaseHTTPRequestHandler):
             known = state
 
     def _ranks(self) -> None:
+        step = unquote(self.path.partition("?")[2])
         try:
-            self._send("application/json", json.dumps(self.server.preview.ranks()).encode())
+            self._send("application/json", json.dumps(self.server.preview.ranks(step)).encode())
         except AbandonedError:
             self._refuse(HTTPStatus.CONFLICT, "The calculation has changed.")
 

@@ -24,6 +24,7 @@ SHARE = 0.01
 MOST_EVALUATIONS = 300_000
 # A smaller share than this is within the solvers' own tolerance.
 _NOISE = 1e-8
+_NOT_REDONE = "A method does not give this value, or one behind it, when it is worked again."
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Effect:
     change: float
     # Of the result; of a temperature from absolute zero; of a column's largest. None for a zero.
     share: float | None
+    row: int
 
 
 @dataclass
@@ -53,13 +55,20 @@ class AbandonedError(Exception):
 
 
 def rankings(
-    calculation: Calculation, library: Library, wanted: Callable[[], bool] = lambda: True
+    calculation: Calculation,
+    library: Library,
+    step: str | None = None,
+    wanted: Callable[[], bool] = lambda: True,
 ) -> dict[str, Ranking]:
-    """Each result's ranking, largest effect first. `wanted` is asked before every step."""
-    trials = _Trials(calculation, library, wanted)
-    found = {name: Ranking() for name, v in calculation.values.items() if v.kind == "result"}
-    for given in calculation.values.values():
-        for name, outcome in trials.outcomes(given).items() if given.kind != "result" else ():
+    """Each result's ranking, largest effect first; or only those of one step's results.
+
+    `wanted` is asked before each step is worked.
+    """
+    trials, values = _Trials(calculation, library, wanted), calculation.values.values()
+    found = {v.name: Ranking() for v in values if v.kind == "result" and step in (None, v.step)}
+    for given in (value for value in calculation.rests_on(found) if value.kind != "result"):
+        results = [value for value in calculation.dependents([given.name]) if value.name in found]
+        for name, outcome in trials.outcomes(given, results).items():
             if isinstance(outcome, str):
                 found[name].unknown[given.name] = outcome
             elif outcome.change:
@@ -84,16 +93,14 @@ class _Trials:
         self.steps = _defining_steps(calculation)
         self.spent = 0
 
-    def outcomes(self, given: Value) -> Mapping[str, Effect | str]:
-        """For each result that rests on `given`, its effect or the reason why none is known."""
-        results = [v for v in self.calculation.dependents([given.name]) if v is not given]
+    def outcomes(self, given: Value, results: list[Value]) -> Mapping[str, Effect | str]:
+        """For each result, the effect of `given` or the reason why none is known."""
         if nudged(given.quantity, 1) == given.quantity:
             return {v.name: "It is zero, and 1 % of zero is no change." for v in results}
         if self.spent > MOST_EVALUATIONS:
             return {v.name: "Not tried: the calculation is too large to try all." for v in results}
         found = dict(self._tried(given, 1, results))
-        # The end of a curve refuses one direction only, and a max() or a ceil() may hide one.
-        doubtful = [v for v in results if not _has_moved(found[v.name])]
+        doubtful = [value for value in results if _is_doubtful(value, found[value.name])]
         for name, outcome in self._tried(given, -1, doubtful):
             if _has_moved(outcome) or isinstance(found[name], Effect):
                 found[name] = outcome
@@ -111,12 +118,14 @@ class _Trials:
             if not self.wanted():
                 raise AbandonedError
             earlier = sorted(step.reads & refused.keys())
-            if reason := refused[earlier[0]] if earlier else _refusal(step, sheet, direction):
-                refused |= dict.fromkeys(step.defines, reason)
+            reason = refused[earlier[0]] if earlier else _refusal(step, sheet, direction)
+            # A later step would read the old value of whatever this one did not give again.
+            lacking = step.defines if reason else step.defines - sheet.scope.values.keys()
+            refused |= dict.fromkeys(lacking, reason or _NOT_REDONE)
         self.spent += sheet.run.spent
         for value in results:
-            new = sheet.scope.values.get(value.name)
-            yield value.name, refused.get(value.name) or _effect(given, direction, value, new)
+            name, new = value.name, sheet.scope.values
+            yield name, refused.get(name) or _effect(given, direction, value, new[name])
 
     def _sheet(self, given: Value, moved: Quantity) -> Sheet:
         project = self.calculation.project
@@ -179,15 +188,27 @@ def _refusal(step: Done, sheet: Sheet, direction: int) -> str:
     return ""
 
 
-def _effect(given: Value, direction: int, old: Value, new: Value | None) -> Effect | str:
+def _effect(given: Value, direction: int, old: Value, new: Value) -> Effect | str:
     was, unit = old.quantity.numbers, old.quantity.unit
-    if new is None or len(new.quantity.numbers) != len(was):
-        return "With it moved, the result has another number of rows, or does not exist."
+    if len(new.quantity.numbers) != len(was):
+        return "With it moved, the result has another number of rows."
     now = new.quantity if new.quantity.unit == unit else convert(new.quantity, unit)
-    change = max((b - a for a, b in zip(was, now.numbers, strict=True)), key=abs)
+    changes = [b - a for a, b in zip(was, now.numbers, strict=True)]
+    change = max(changes, key=abs)
+    row = changes.index(change)
     size = max(abs(number + unit.zero) for number in was)
     change = change if abs(change) > _NOISE * size else 0.0
-    return Effect(given.name, direction, change, change / size if size else None)
+    return Effect(given.name, direction, change, change / size if size else None, row)
+
+
+def _is_doubtful(result: Value, outcome: Effect | str) -> bool:
+    """The end of a curve refuses one direction only, and a max() or a ceil() may hide one.
+
+    Most tables have a column that does not move, which is not worth doing everything twice for.
+    """
+    if isinstance(outcome, str):
+        return outcome != _NOT_REDONE
+    return not (outcome.change or result.quantity.is_column)
 
 
 def _has_moved(outcome: Effect | str) -> bool:

@@ -11,8 +11,8 @@ const page = {
   graph: null,
   entry: null,
   opener: null,
-  // Gives the rankings. A preview asks its server.
-  ranks: async () => (page.known ??= JSON.parse(document.getElementById("ranks").textContent)),
+  // Gives the rankings of a step's results, among others. A preview asks its server.
+  ranks: async () => JSON.parse(document.getElementById("ranks").textContent),
 };
 
 // Each line is one stop for Tab. The arrows reach the other values.
@@ -38,7 +38,7 @@ function highlight() {
 
 async function fillRanks(entry, ranks) {
   try {
-    const ranking = (await page.ranks()).find((each) => each.key === entry.key);
+    const ranking = (await page.ranks(entry.step)).find((each) => each.key === entry.key);
     ranks.replaceChildren(...sensitivity(entry, ranking, page.graph));
     enable(ranks);
   } catch {
@@ -164,4 +164,4 @@ addEventListener("popstate", () => page.graph && (addressed() || !location.hash)
 const asSent = new WeakMap([...content.children].map((child) => [child, child.outerHTML]));
 start();
 const first = page.entry && placeOf(page.entry);
-if (first) first.scrollIntoView({ block: "center" });
+if (first) reveal(first);

@@ -69,7 +69,7 @@ function placeOf(entry) {
   if (entry.anchor) return document.getElementById(entry.anchor);
   const head = document.querySelector(`#content th [data-name="${CSS.escape(entry.key)}"]`);
   return (
-    marked("defines", entry.key) ??
+    marked("defines", entry.workedAs ?? entry.key) ??
     marked("given", entry.key) ??
     head?.closest("figure") ??
     marked("step", entry.step ?? "")
@@ -99,9 +99,11 @@ function reveal(place) {
 
 function working(entry) {
   if (entry.anchor) return copied(cited(entry.anchor));
-  const equation = marked("defines", entry.key);
-  if (equation) return part(entry.kind === "check" ? "Criterion" : "Equation", copied(equation));
-  return entry.kind === "result" && aside(`Step ${entry.step} gives it.`);
+  const equation = marked("defines", entry.workedAs ?? entry.key);
+  const balance = entry.balance && marked("balance", entry.balance);
+  const proof = balance && [aside("It is the value at which"), copied(balance)];
+  if (equation) return part(entry.kind === "check" ? "Criterion" : "Equation", copied(equation), proof);
+  return entry.kind === "result" && aside(`Step ${entry.step} gives it, and prints no equation for it alone.`);
 }
 
 function source(entry) {
@@ -125,7 +127,7 @@ function effectRow(effect, graph) {
     make("td", {}, link(given), make("div", { className: "aside" }, effect.by)),
     make("td", { className: "chart" }, bar),
     make("td", { className: "figure" }, effect.share),
-    make("td", { className: "figure aside" }, effect.change),
+    make("td", { className: "figure aside" }, effect.change, effect.row && ` in row ${effect.row}`),
   );
 }
 
@@ -136,10 +138,11 @@ function sensitivity(entry, ranking, graph) {
     ranking.more > 0 && aside(`${ranking.more} more inputs move it by less.`),
     rows.length > 0 && entry.column && aside("The row that moves most, as a share of the column’s largest value."),
     rows.length > 0 && ranking.absolute && aside("Percentages are of the absolute temperature."),
-    ranking.unmoved.length > 0 && aside("No effect, up or down: ", links(ranking.unmoved, graph), "."),
+    ranking.unmoved.length > 0 && aside(entry.column ? "No effect: " : "No effect, up or down: ", links(ranking.unmoved, graph), "."),
     ...ranking.unknown.map(([reason, keys]) => aside("Not ranked: ", links(keys, graph), `. ${reason}`)),
   ].filter(Boolean);
-  return found.length > 0 ? found : [aside("It rests on no input.")];
+  const lead = found.length > 0 ? found : [aside("It rests on no input.")];
+  return [...lead, aside("Numbers that are typed within a step are not ranked.")];
 }
 
 function assumed(entry) {

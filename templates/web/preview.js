@@ -3,11 +3,9 @@
 const problems = document.getElementById("problems");
 const STOPPED = "The preview has stopped. Run calcgen preview again, and this page follows.";
 let version = null;
+let figures = {};
 
-page.ranks = () => {
-  page.known ??= fetch("/ranks").then((answer) => answer.json());
-  return page.known;
-};
+page.ranks = async (step) => (await fetch(`/ranks?${encodeURIComponent(step)}`)).json();
 
 // What is at the top of the window, and how to find it again when it has been replaced.
 function landmarks() {
@@ -32,10 +30,20 @@ function replace(html) {
   children.forEach((child, place) => {
     if (content.children[place] !== child) content.insertBefore(child, content.children[place] ?? null);
   });
-  page.known = null;
+  draw(null);
   start();
   const mark = marks.find(({ again }) => again());
   if (mark) scrollBy(0, mark.again().getBoundingClientRect().top - mark.top);
+}
+
+// Until the new figures come, the old ones hold their places, and are greyed.
+function draw(fresh) {
+  figures = fresh ?? figures;
+  for (const place of content.querySelectorAll("[data-figure]")) {
+    const svg = figures[place.dataset.figure] ?? "";
+    if (place.drawn !== svg) place.innerHTML = place.drawn = svg;
+    place.classList.toggle("outdated", !fresh);
+  }
 }
 
 function report(texts, lead) {
@@ -54,6 +62,7 @@ events.onmessage = ({ data }) => {
   const isNew = state.version !== version;
   version = state.version;
   if (state.content && isNew) replace(state.content);
+  if (state.figures) draw(state.figures);
   const lead = state.content ? "Not computed. The page shows the last good result." : "Not computed.";
   report(state.problems, state.problems.length > 0 && lead);
 };

@@ -56,7 +56,7 @@ def test_the_pdf_is_the_draft_that_build_writes(served, tmp_path):
 
 
 def test_the_ranking_is_served(served):
-    (ranking,) = json.loads(get(served, "/ranks").body)
+    (ranking,) = json.loads(get(served, "/ranks?y").body)
     assert (ranking["key"], ranking["moved"][0]["change"]) == ("y", "+0.0600 m")
 
 
@@ -127,10 +127,10 @@ def test_the_page_follows_the_files(tmp_path):
             wait_for(browser, "#problems", "calc.yaml:33:")
             assert "z + rho <b>" in text_of(browser, "#problems")
             assert "24.32 m" in text_of(browser, "#content [data-defines=H]")
-            browser.save_screenshot(str(tmp_path / "error.png"))
 
             change(calc, "z + rho <b>", "z + 2 * h_L")
             wait_for(browser, "#trace h2", "H = 26.65 m")
+            wait_for(browser, "[data-figure='2']:not(.outdated)", "(W)")
             assert not browser.find_element("id", "problems").is_displayed()
             assert browser.find_element("id", "pdf").get_attribute("href") == f"{url}draft.pdf"
         wait_for(browser, "#problems", "STOPPED")

@@ -1,20 +1,19 @@
 """The ranking, against derivatives worked by hand and against computing everything again."""
 
-from dataclasses import replace
+from dataclasses import make_dataclass, replace
 
 import pytest
 
+from calcgen.engine import calculate as engine
 from calcgen.engine import sensitivity
-from calcgen.engine.method import Library
+from calcgen.engine.method import Library, Method
 from calcgen.engine.sensitivity import AbandonedError, rankings
 from calcgen.errors import Text
-from calcgen.methods import METHODS
+from calcgen.methods import LIBRARY
 from calcgen.methods import calculate as calculate_project
-from calcgen.methods.lookups import LOOKUPS
 from calcgen.project import Folder, load_project
-from tests.support import EXAMPLES, PROJECTS, calculate
+from tests.support import EXAMPLES, PROJECTS, calc_yaml, calculate, project_files
 
-LIBRARY = Library(METHODS, LOOKUPS)
 CURVE = {"files": {"c.csv": "x (m),y (m)\n1,10\n2,30\n"}, "data": {"c": "c.csv"}}
 
 
@@ -80,7 +79,7 @@ def test_a_solve_is_solved_again():
 
 @pytest.mark.parametrize(
     "folder",
-    [*(EXAMPLES / name for name in ("head-loss", "kingston")), PROJECTS / "floor-beam"],
+    [EXAMPLES / "two-loops", PROJECTS / "floor-beam", PROJECTS / "cottage-pump"],
     ids=lambda folder: folder.name,
 )
 def test_it_agrees_with_editing_the_input(folder):
@@ -88,15 +87,36 @@ def test_it_agrees_with_editing_the_input(folder):
     before = calculate_project(project)
     found = rankings(before, LIBRARY)
     for given in before.inputs:
-        typed = Text(f"{given.quantity.number * 1.01!r} {given.quantity.unit.ascii}")
+        unit = given.quantity.unit
+        typed = Text(f"{(given.quantity.number + unit.zero) * 1.01 - unit.zero!r} {unit.ascii}")
         inputs = dict(project.calc.inputs)
         inputs[given.name] = replace(inputs[given.name], value=typed)
         after = calculate_project(replace(project, calc=replace(project.calc, inputs=inputs)))
         for name, ranking in found.items():
+            if given.name in ranking.unknown:
+                assert "worked again" in ranking.unknown[given.name] or not given.quantity.number
+                continue
             was, now = (each.values[name].quantity.numbers for each in (before, after))
             change = max((b - a for a, b in zip(was, now, strict=True)), key=abs)
             told = [e.change for e in ranking.moved if (e.given, e.direction) == (given.name, 1)]
             assert sum(told) == pytest.approx(change, abs=1e-7 * max(map(abs, was))), name
+
+
+def test_one_step_can_be_ranked_alone():
+    calculation = calculate([{"eq": "y = a^2"}, {"eq": "z = y * b"}], {"a": "2", "b": "3"})
+    assert rankings(calculation, LIBRARY, "z") == {"z": rankings(calculation, LIBRARY)["z"]}
+
+
+def test_a_value_that_a_method_gives_only_in_print_is_not_taken_as_unmoved():
+    def work(sheet, _):
+        if sheet.printing:
+            sheet.define("x", sheet.outer.read("a").quantity)
+
+    steps = [{"method": "shy", "name": "m"}, {"eq": "y = m.x + a"}]
+    project = load_project(project_files(calc_yaml(steps, {"a": "2"})))
+    library = Library({"shy": Method("shy", make_dataclass("Keys", []), work)})
+    ranking = rankings(engine.calculate(project, library), library)["y"]
+    assert not ranking.moved and "worked again" in ranking.unknown["a"]
 
 
 def test_inputs_past_the_limit_of_work_are_named(monkeypatch):
@@ -107,4 +127,4 @@ def test_inputs_past_the_limit_of_work_are_named(monkeypatch):
 
 def test_it_can_be_abandoned():
     with pytest.raises(AbandonedError):
-        rankings(calculate([{"eq": "y = 2 * a"}], {"a": "2"}), LIBRARY, lambda: False)
+        rankings(calculate([{"eq": "y = 2 * a"}], {"a": "2"}), LIBRARY, wanted=lambda: False)

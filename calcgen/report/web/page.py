@@ -2,16 +2,17 @@
 
 import base64
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from functools import lru_cache
 from typing import Any
 
 from markupsafe import Markup
 
-from calcgen.engine.blocks import Table
-from calcgen.engine.calculation import Calculation
+from calcgen.engine.blocks import Balance, Equation, Statement, Table
+from calcgen.engine.calculation import Calculation, WorkedSection
 from calcgen.engine.changes import changes_since_issue
+from calcgen.engine.drawing import Drawing, Plot
 from calcgen.errors import Text
 from calcgen.project import Snapshot
 from calcgen.report.images import media_type
@@ -32,7 +33,8 @@ _FIGURE_SPACE, _POINT_SPACE = "\u2007", "\u2008"
 
 def trace_page(calculation: Calculation) -> bytes:
     """The page as one file that works offline. The same sources give the same bytes."""
-    body = filled("frame.html", content=content(calculation), ranks=printed_ranks(calculation))
+    main = content(calculation, figures(calculation))
+    body = filled("frame.html", content=main, ranks=printed_ranks(calculation))
     return whole_page(title(calculation), body, *SCRIPTS)
 
 
@@ -41,8 +43,14 @@ def title(calculation: Calculation) -> str:
     return f"{cover.number} R{cover.revision}: {cover.title}"
 
 
-def content(calculation: Calculation) -> Markup:
-    """All of the page that comes from the calculation."""
+def figures(calculation: Calculation) -> dict[int, Markup]:
+    """The plots and drawings by their numbers. They take longer than all the rest."""
+    blocks = calculation.blocks()
+    return {b.number: figure_svg(b) for b in blocks if isinstance(b, Plot | Drawing)}
+
+
+def content(calculation: Calculation, drawn: Mapping[int, Markup]) -> Markup:
+    """All of the page that comes from the calculation. A figure not yet drawn leaves its place."""
     project, changes = calculation.project, changes_since_issue(calculation)
     checklist = project.review.checklist if project.review else None
     helpers: dict[str, Any] = {
@@ -52,11 +60,11 @@ def content(calculation: Calculation) -> Markup:
         "symbol": symbol_html,
         "quantity": quantity_text,
         "typeset": typeset,
-        "svg": figure_svg,
+        "drawn": drawn,
         "anchor": anchor,
         "assumption_key": assumption_key,
         "grid": _grid,
-        "aligned": _aligned,
+        "has_labels": _has_labels,
         "kind": lambda block: type(block).__name__,
         "picture": lambda file: _picture(file, project.snapshot[file]),
     }
@@ -73,6 +81,11 @@ def content(calculation: Calculation) -> Markup:
         else [],
         **helpers,
     )
+
+
+def _has_labels(section: WorkedSection) -> bool:
+    blocks = (block for step in section.steps for block in step.blocks)
+    return any(b.label for b in blocks if isinstance(b, Equation | Statement | Balance))
 
 
 def _grid(table: Table) -> tuple[list[PrintedColumn], list[tuple[str, ...]]]:

@@ -4,20 +4,18 @@ from collections.abc import Callable
 from typing import Any
 
 from calcgen.engine.calculation import Calculation
-from calcgen.engine.method import Library
 from calcgen.engine.sensitivity import Effect, Ranking, nudged, rankings
 from calcgen.engine.values import Value
-from calcgen.methods import METHODS
-from calcgen.methods.lookups import LOOKUPS
+from calcgen.methods import LIBRARY
 from calcgen.units import Unit, read_unit, rounded, typeset
 
 _MOST_LISTED = 20
 
 
 def printed_ranks(
-    calculation: Calculation, wanted: Callable[[], bool] = lambda: True
+    calculation: Calculation, step: str | None = None, wanted: Callable[[], bool] = lambda: True
 ) -> list[dict[str, Any]]:
-    found = rankings(calculation, Library(METHODS, LOOKUPS), wanted)
+    found = rankings(calculation, LIBRARY, step, wanted)
     return [_ranking(calculation.values[name], each, calculation) for name, each in found.items()]
 
 
@@ -32,6 +30,7 @@ def _ranking(result: Value, ranking: Ranking, calculation: Calculation) -> dict[
             {
                 "given": effect.given,
                 "by": _move(calculation.values[effect.given], effect),
+                "row": effect.row + 1 if result.quantity.is_column else 0,
                 "change": _signed(effect.change, result.quantity.unit),
                 "share": "" if effect.share is None else _signed(100 * effect.share) + " %",
                 "bar": round(effect.change / abs(ranking.moved[0].change), 3),

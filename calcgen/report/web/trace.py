@@ -11,7 +11,7 @@ from calcgen.engine.values import Citation, Value
 from calcgen.errors import Location
 from calcgen.expression.tree import Name, Number, walk
 from calcgen.report.prose import quantity_text, symbol_html
-from calcgen.units import exact, typeset
+from calcgen.units import Magnitude, exact, typeset
 
 Entry = dict[str, Any]
 
@@ -45,6 +45,7 @@ class Trace:
         for name, value in calculation.values.items():
             self.entries[name] = self._entry(value, value.depends)
         self.placed = {step.id: list(self._place(step)) for step in calculation.steps}
+        self._find_working()
         for name, pin in calculation.project.pins.items():
             if name in self.entries:
                 self.entries[name]["doubts"] = [f"{pin.number}: {a}" for a in pin.unverified]
@@ -88,6 +89,27 @@ class Trace:
             else:
                 yield Placed(block, case=self._case(step.id, case * isinstance(block, Balance)))
 
+    def _find_working(self) -> None:
+        """A method's result may be worked in one of its cases. A balance proves a root."""
+        worked: dict[tuple[str, Magnitude], list[tuple[Value, str]]] = {}
+        for step, placed in self.placed.items():
+            for place, each in enumerate(placed):
+                if isinstance(each.block, Equation) and each.key:
+                    value = each.block.value
+                    worked.setdefault((step, value.quantity.magnitude), []).append(
+                        (value, each.key)
+                    )
+                    if not each.block.formula and (proof := _proof(placed, place)):
+                        self.entries[each.key]["balance"] = proof
+        for name, value in self._calculation.values.items():
+            alike = worked.get((value.step, value.quantity.magnitude), [])
+            if name not in (key for _, key in alike):
+                for twin, key in alike:
+                    if twin.kind == "case" and name.startswith(f"{twin.name}_"):
+                        balance = self.entries[key].get("balance")
+                        self.entries[name] |= {"workedAs": key, "balance": balance}
+                        break
+
     def _case(self, step: str, name: str) -> str:
         """A case's key. It starts with the names of the case within which it lies."""
         key = name and f"{name} in {step}"
@@ -96,15 +118,16 @@ class Trace:
             self.cases[key] = dict(self.cases.get(self._case(step, outer), {}))
             varied, is_set, figure = own.partition(" = ")
             for full in (varied, f"{step}.{varied}") if is_set else ():
-                self.cases[key][full] = self._varied(varied, figure, name, key, step)
+                self.cases[key][full] = self._set(varied, figure, name, key, step)
         return key
 
-    def _varied(self, name: str, figure: str, case: str, case_key: str, step: str) -> str:
+    def _set(self, name: str, figure: str, case: str, case_key: str, step: str) -> str:
+        """An entry for a value that a case is given, and prints no equation for."""
         key = f"{name} at {case_key}"
         self.entries[key] = {
             "kind": "case",
-            "symbol": str(symbol_html(name)),
-            "label": "The value that this case sets",
+            "symbol": str(symbol_html("", name)),
+            "label": f"As step {step} sets it",
             "text": figure,
             "case": case,
             "line": self._lines[step],
@@ -113,12 +136,16 @@ class Trace:
         return key
 
     def _equation(self, equation: Equation, step: str) -> Placed:
-        value, case = equation.value, self._case(step, equation.case)
-        if value.kind != "case":
-            return Placed(equation, value.name, case)
-        if not value.symbol:
-            return Placed(equation, "", case)
-        case = case or self._case(step, "a case")
+        value, known = equation.value, self._calculation.values
+        unprinted = [number for number in _substituted(equation) if number.stands_for not in known]
+        is_apart = value.kind == "case" or unprinted
+        case = self._case(step, equation.case or ("the working" if is_apart else ""))
+        for number in unprinted:
+            if (name := number.stands_for) not in self.cases[case]:
+                figure = typeset(number.text, number.unit)
+                self.cases[case][name] = self._set(name, figure, equation.case, case, step)
+        if value.kind != "case" or not value.symbol:
+            return Placed(equation, value.name if value.symbol else "", case)
         names, key = self.cases[case], f"{value.name} at {case}"
         used = {names[name] for name in _names(equation) if name in names} - {key}
         entry = self._entry(value, used | value.depends)
@@ -143,6 +170,15 @@ class Trace:
         return key
 
 
+def _proof(placed: list[Placed], root: int) -> str:
+    """The case whose balance holds at a root: the one that it opens, or that a solve ends with."""
+    case, before = placed[root].case, placed[root - 1]
+    if not case:
+        return before.case if isinstance(before.block, Balance) else ""
+    is_balanced = any(isinstance(p.block, Balance) and p.case == case for p in placed[root:])
+    return case if is_balanced and before.case != case else ""
+
+
 def assumption_key(key: str) -> str:
     return f"assumption {key}"
 
@@ -158,6 +194,11 @@ def _source(cited: Citation | None) -> list[str] | None:
 def _names(equation: Equation) -> set[str]:
     parts = walk(equation.formula) if equation.formula else ()
     return {part.stands_for for part in parts if isinstance(part, Name | Number)}
+
+
+def _substituted(equation: Equation) -> list[Number]:
+    parts = walk(equation.substitution) if equation.substitution else ()
+    return [part for part in parts if isinstance(part, Number) and part.stands_for]
 
 
 def _lines(calculation: Calculation) -> Mapping[str, str]:

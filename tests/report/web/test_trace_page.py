@@ -107,29 +107,42 @@ def test_the_keyboard_does_it_all(opened):
     wait_for(browser, "#trace h2", "η = 0.75")
 
 
-@pytest.mark.parametrize(
-    "folder",
-    [EXAMPLES / "kingston", *(path.parent for path in sorted(PROJECTS.glob("*/calc.yaml")))],
-    ids=lambda folder: folder.name,
-)
-def test_every_value_can_be_traced_to_the_number_that_is_printed(opened, folder):
-    """A result in bold and the head of its trace agree, in every case of every method."""
-    script = """
-        const words = (element) => element.textContent.replace(/\\s/g, "");
-        const faults = [];
-        for (const result of document.querySelectorAll("#content .equation .result [data-name]")) {
-          if (!result.closest("[data-defines]")) continue;
-          result.dispatchEvent(new MouseEvent("click", {bubbles: true}));
-          const shown = document.querySelector("#trace .equation .result");
-          if (!words(shown).endsWith(words(result))) faults.push(result.dataset.name);
+@pytest.mark.parametrize("name", ["cottage-pump", "cipra-network", "floor-beam"])
+def test_every_name_in_the_working_leads_to_the_number_that_stands_for_it(
+    opened, monkeypatch, name
+):
+    """Where a substitution keeps a value's unit, the trace must open on that very number."""
+    script = r"""
+        const figure = (text) => text.replace(/\s/g, "").match(/^(−?[\d.]+)([^\d×]*)$/);
+        let compared = 0;
+        const [faults, seen] = [[], new Set()];
+        for (const term of document.querySelectorAll("#content .equation math [data-name]")) {
+          const printed = term.firstChild.localName === "mn" && figure(term.textContent);
+          const place = term.closest("[data-case]")?.dataset.case + term.dataset.name;
+          if (!printed || seen.has(place)) continue;
+          seen.add(place);
+          if (term.getAttribute("role") !== "button") faults.push(`dead: ${term.dataset.name}`);
+          term.dispatchEvent(new MouseEvent("click", {bubbles: true}));
+          const traced = figure(document.querySelector("#trace h2 > :last-child").textContent);
+          if (traced?.[2] !== printed[2]) continue;
+          const [a, b] = [printed, traced].map((found) => Number(found[1].replace("−", "-")));
+          compared += 1;
+          if (Math.abs(a - b) > 0.006 * Math.abs(a)) faults.push([term.dataset.name, a, b]);
         }
-        return faults;"""
-    browser = opened(example(folder))
+        return [compared, faults];"""
+    monkeypatch.setattr("calcgen.report.web.page.printed_ranks", lambda _: [])
+    browser = opened(example(PROJECTS / name))
     # Chromium ignores, with a warning, more than 200 changes of address in ten seconds.
     browser.execute_script("history.pushState = () => {}")
-    assert browser.execute_script(script) == []
+    compared, faults = browser.execute_script(script)
+    assert compared > 20 and faults == []
     wide = "return document.documentElement.scrollWidth > document.documentElement.clientWidth"
     assert not browser.execute_script(wide)
+
+
+def test_a_root_is_shown_with_the_balance_that_proves_it(opened):
+    browser = opened(example(PROJECTS / "floor-beam"), "#trace=L_max")
+    assert "that is" in text_of(browser, "#trace [data-balance]")
 
 
 def test_text_stays_text(opened):
