@@ -1,5 +1,6 @@
 """Takes a copy of the Kingston calculation through sign-off, a revision and the audit.
 
+A short calculation takes its flows from revision 0, and the register flags it after revision 1.
 Everything goes under build/example, which is emptied first. The keys are thrown away at the end.
 """
 
@@ -14,6 +15,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCE = ROOT / "projects" / "kingston-force-main"
+USER = ROOT / "tools" / "settling"
 OUT = ROOT / "build" / "example"
 PROJECT, CERTIFICATES = "kingston", "certificates"
 PEOPLE = {"preparer": "A. Preparer", "checker": "B. Checker", "approver": "C. Approver"}
@@ -27,8 +29,8 @@ PASSPHRASE = secrets.token_urlsafe()
 COMMAND = (sys.executable, "-c", "import sys, calcgen.cli; sys.exit(calcgen.cli.main())")
 
 
-def calcgen(*arguments: str | Path) -> None:
-    """Runs one command as a user would, and stops if it does not succeed."""
+def calcgen(*arguments: str | Path, expected: int = 0) -> None:
+    """Runs one command as a user would, and stops if it gives another exit code."""
     words = list(map(str, arguments))
     print(f"\n$ calcgen {shlex.join(words)}", flush=True)
     done = subprocess.run(
@@ -36,14 +38,14 @@ def calcgen(*arguments: str | Path) -> None:
         cwd=OUT,
         env={**os.environ, "CALCGEN_PASSPHRASE": PASSPHRASE},
     )
-    if done.returncode:
+    if done.returncode != expected:
         sys.exit(f"The example stopped: calcgen {words[0]} gave exit code {done.returncode}.")
 
 
-def issue(keys: Path) -> None:
-    calcgen("freeze", PROJECT)
+def issue(project: str, keys: Path) -> None:
+    calcgen("freeze", project)
     for role in PEOPLE:
-        calcgen("sign", PROJECT, "--as", role, "--key", keys / f"{role}.p12")
+        calcgen("sign", project, "--as", role, "--key", keys / f"{role}.p12")
 
 
 def edit(old: str, new: str) -> None:
@@ -65,16 +67,22 @@ def main() -> None:
         for role, name in PEOPLE.items():
             calcgen("keygen", "--name", name, "-o", keys / f"{role}.p12")
             shutil.copy(keys / f"{role}.crt", OUT / CERTIFICATES)
-        issue(keys)
+        issue(PROJECT, keys)
+        shutil.copytree(USER, OUT / USER.name, ignore=outputs)
+        calcgen("build", USER.name, "--html")
+        issue(USER.name, keys)
+        calcgen("register", ".")
         calcgen("revise", PROJECT, "--reason", "The main is 20 ft longer (an invented change).")
         edit(*LENGTH)
         calcgen("diff", PROJECT)
         edit(*DISPOSITION)
-        issue(keys)
+        issue(PROJECT, keys)
     calcgen("status", PROJECT)
     calcgen("verify", PROJECT, "--trust", CERTIFICATES, "--strict")
+    calcgen("register", ".", "-o", "register.html", "-o", "register.csv", expected=1)
+    print("\nThat flag is the register at work: the settling basin must now be revised as well.")
     print("\nThe signed records are:")
-    for record in sorted((OUT / PROJECT / "revisions").glob("*.pdf")):
+    for record in sorted(OUT.glob("*/revisions/*.pdf")):
         print(f"  {record.relative_to(ROOT)}")
 
 

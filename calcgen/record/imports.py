@@ -142,7 +142,7 @@ def _unverified(calculation: Calculation, name: str) -> tuple[str, ...]:
     behind, project = calculation.rests_on([name]), calculation.project
     assumed = {key for value in behind for key in value.assumes}
     own = [
-        " ".join(entry.text.split())
+        " ".join(entry.text.split()).rstrip(".")
         for key, entry in project.calc.assumptions.items()
         if entry.unverified and key in assumed
     ]

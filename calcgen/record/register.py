@@ -21,7 +21,7 @@ from calcgen.record.register_audits import Outcome, audited, on_all_cores, subje
 from calcgen.record.register_entries import Entry, Use, read_entry
 from calcgen.units import Quantity, brief, convert, rounded
 
-Kind = Literal["superseded", "duplicate", "unreachable", "broken", "audit"]
+Kind = Literal["uses superseded", "duplicate", "unreachable", "broken", "audit"]
 
 
 @dataclass(frozen=True)
@@ -122,16 +122,10 @@ def _stale(entry: Entry, use: Use, candidates: Sequence[Entry]) -> Iterator[tupl
         yield "unreachable", f"{taken}, whose record is not at {pin.folder} or in this register."
     elif source.states[pin.fingerprint] == "superseded":
         text = f"{taken}, which R{source.issued} supersedes. {_movement(pin, source)}"
-        renewed = [
-            u for u in entry.uses if u.input == use.input and u.pin.revision == source.issued
-        ]
-        yield (
-            "superseded",
-            text
-            + "".join(
-                f" R{u.revision} takes the new value, and is not yet issued." for u in renewed
-            ),
-        )
+        for later in (other for other in entry.uses if other.input == use.input):
+            if source.states.get(later.pin.fingerprint) == "issued":
+                text += f" R{later.revision} takes the new value, and is not yet issued."
+        yield "uses superseded", text
     elif (state := source.states[pin.fingerprint]) != "issued":
         yield "unreachable", f"{taken}, whose record is now {state}, and not issued."
 

@@ -127,7 +127,11 @@ def _uses(revision: str, pins: dict[str, Pin]) -> list[Use]:
 
 
 def _unverified(project: Project) -> list[str]:
-    own = [" ".join(a.text.split()) for a in project.calc.assumptions.values() if a.unverified]
+    own = [
+        " ".join(a.text.split()).rstrip(".")
+        for a in project.calc.assumptions.values()
+        if a.unverified
+    ]
     taken = [
         f"{text} (in {pin.number})" for pin in project.pins.values() for text in pin.unverified
     ]

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from calcgen.errors import Text
 from calcgen.methods import calculate
+from calcgen.methods.explaining import load_or_explain
 from calcgen.project import Folder, Project, load_project
 from calcgen.project.calc import Input
 from calcgen.project.decoding import with_lf
@@ -22,7 +23,7 @@ def open_project(folder: Path) -> Project:
 
 def read_project(files: Folder) -> Project:
     """The project with every pin that it needs. This writes nothing: see `keep_pins`."""
-    project = load_project(files)
+    project = load_or_explain(files)
     taken = {name: entry for name, entry in project.calc.inputs.items() if entry.folder}
     pins: dict[str, Pin] = {
         name: pin for name, pin in project.pins.items() if _is_pin_of(pin, taken.get(Text(name)))
