@@ -1,5 +1,6 @@
 """The `compare` step: a result beside an independent figure."""
 
+from dataclasses import replace
 
 from calcgen.engine.blocks import ComparedRow, Comparison
 from calcgen.engine.computed import Computed
@@ -12,7 +13,7 @@ from calcgen.errors import CalcError, located
 from calcgen.expression import Expression
 from calcgen.expression.evaluate import RELATIONS, Evaluation
 from calcgen.expression.text import plain_text
-from calcgen.expression.tree import Name, Number
+from calcgen.expression.tree import Name, Number, is_plain_zero
 from calcgen.units import DIGITS, Quantity, convert, read_unit, rounded, typeset
 from calcgen.units.printing import last_digit
 from calcgen.units.quantity import add, each
@@ -33,6 +34,8 @@ def compare(
     limit = sheet.compute(within)
     allowed = _own(limit)
     a, b = map(_own, both)
+    if is_plain_zero(theirs.tree) and not a.unit.zero:
+        b = replace(a, magnitude=0.0)
     with located(theirs.text):
         names = [Name(plain_text(computed.tree)) for computed in both]
         Evaluation({names[0].name: a, names[1].name: b}).alike(names)

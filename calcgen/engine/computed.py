@@ -54,7 +54,10 @@ class Computed:
     def warnings(self) -> list[Problem]:
         cautions = (answer.warning for answers in self.found.values() for answer in answers)
         found = [Problem(text) for text in dict.fromkeys(cautions) if text]
-        return [problem.at(self.text) for problem in (*self.evaluation.warnings, *found)]
+        return [
+            problem.at(self.text)
+            for problem in (*self.evaluation.absolute, *self.evaluation.warnings, *found)
+        ]
 
     def leaves(self, node: Node) -> list[Quantity]:
         """The quantities under a node, in their own units."""

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from calcgen.expression import functions
-from calcgen.expression.evaluate import is_plain_zero
-from calcgen.expression.tree import Call, Negation, Node, Operation, Pi
+from calcgen.expression.tree import Call, Negation, Node, Operation, Pi, is_plain_zero
 from calcgen.units import NO_UNIT, Quantity, Sense, Unit, kinds, read_unit
 from calcgen.units.quantity import same
 from calcgen.units.systems import SYSTEMS, System, unit_in
@@ -49,7 +48,7 @@ class _Inconsistent(Exception):
 
 
 def choices(
-    tree: Node, terms: Sequence[Term], result: Unit, system: str, absolute: bool, radians: bool
+    tree: Node, terms: Sequence[Term], result: Unit, system: str, absolute: bool, speeds_in: str
 ) -> Iterator[Choice]:
     """The ways to substitute, best first. The last, in SI base units, always holds."""
     if result and result.base == NO_UNIT:
@@ -57,7 +56,7 @@ def choices(
         typed = _choice(tree, {term: term.quantity.unit for term in terms})
         if typed and typed.outcome == result:
             yield typed
-    own = {term: _own_unit(term, absolute, radians) for term in terms}
+    own = {term: _own_unit(term, absolute, speeds_in) for term in terms}
     as_they_stand = _choice(tree, own)
     if as_they_stand and (len(terms) == 1 or same(as_they_stand.outcome.size, result.size)):
         yield as_they_stand
@@ -71,16 +70,18 @@ def choices(
         if (choice := _choice(tree, {term: units[term] for term in terms}))
     ]
     yield from (choice for *_, choice in sorted(ranked, key=lambda entry: entry[:2]))
+    if not absolute and any(term.quantity.unit.zero for term in terms):
+        yield from choices(tree, terms, result, system, True, speeds_in)
     if last := _choice(tree, {term: unit.base for term, unit in own.items()}):
         yield last
 
 
-def _own_unit(term: Term, absolute: bool, radians: bool) -> Unit:
+def _own_unit(term: Term, absolute: bool, speeds_in: str) -> Unit:
     unit = term.quantity.unit
     if unit.base == NO_UNIT:
         return _RADIAN if unit.sense is Sense.ANGLE else NO_UNIT
-    if radians and unit.base == kinds.SPEED:
-        return read_unit("rad/s")
+    if speeds_in and unit.base == kinds.SPEED:
+        return read_unit(speeds_in)
     return ABSOLUTE[unit.single] if absolute and unit.zero else unit
 
 

@@ -74,7 +74,10 @@ class Redo:
                     sheet.scope.unusable[lacking] = (Problem(f"{lacking} has no value", remedy),)
         except CalcError as error:
             told = f" where {name}" if name else ""
-            error.problems = tuple(replace(p, message=p.message + told) for p in error.problems)
+            hint = " Or narrow between, to leave that value out." if trial else ""
+            error.problems = tuple(
+                replace(p, message=p.message + told, remedy=p.remedy + hint) for p in error.problems
+            )
             raise
         finally:
             run.step = own_step
@@ -84,12 +87,12 @@ class Redo:
     def works_on_columns(self) -> bool:
         """Whether all the cases can be worked at once, as the rows of a column."""
         values = (self.sheet.scope.peek(name) for step in self.steps for name in step.defines)
-        return all(step.tree and _is_row_by_row(step.tree) for step in self.steps) and not any(
+        return all(step.tree and is_row_by_row(step.tree) for step in self.steps) and not any(
             value is None or value.quantity.is_column for value in values
         )
 
 
-def _is_row_by_row(tree: Node) -> bool:
+def is_row_by_row(tree: Node) -> bool:
     for node in walk(tree):
         match node:
             case Call(function, (_,)) if function in functions.GATHERING:

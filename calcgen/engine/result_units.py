@@ -5,14 +5,29 @@ from dataclasses import replace
 
 from calcgen.engine.habits import doubts
 from calcgen.errors import CalcError, Problem
+from calcgen.expression import temperature
 from calcgen.expression.evaluate import Evaluation
-from calcgen.expression.tree import Name, Node, walk
+from calcgen.expression.tree import Name, Node, Number
 from calcgen.units import NO_UNIT, Quantity, Sense, Unit, convert, kinds, read_unit
 from calcgen.units.convert import ROTATION_REMEDY
 from calcgen.units.systems import SYSTEMS, unit_in
 from calcgen.units.unit import unit_of
 
 _SMALL_LENGTHS = ("in", "mm", "cm")
+_EMPIRICAL = (
+    "An empirical formula takes pure numbers, as in sqrt(f_c / 1 psi). "
+    "If this unit is meant, give it as `unit`."
+)
+# A kind of result, the units among its inputs that show the trade, and the trade's own units.
+_TRADES = [
+    ("m^3", "gpm gph gpd mgd", "gal"),
+    ("gpm", "acre", "cfs"),
+    ("W", "Btu Btuh kBtu MMBtu MBH", "Btu/h"),
+    ("W", "A mA kA V kV ohm kohm", "W kW MW"),
+    ("J", "Wh kWh MWh Ah", "Wh kWh MWh"),
+    ("psi", "pcf kcf psf ksf plf klf", "psf ksf"),
+]
+_STRESSES = {"ksi": "in", "psi": "in", "MPa": "mm", "GPa": "mm"}
 _TURN = read_unit("rev")
 _VOLUME = read_unit("m^3").base
 
@@ -22,7 +37,6 @@ def in_unit(
 ) -> Quantity:
     """The tree's value in `unit`, or in its usual unit."""
     value = evaluation[tree]
-    evaluation.warnings += doubts(tree, evaluation, unit, leaves)
     counts_turns = value.unit in (kinds.SPEED, _TURN) or (unit and unit.base == value.unit)
     if kinds.turns_in(value.unit) and not counts_turns:
         raise CalcError(
@@ -30,22 +44,44 @@ def in_unit(
             ROTATION_REMEDY,
             span=tree.span,
         )
+    if value.sense is Sense.EITHER and _names(leaves) & {"delta_degC", "delta_degF"}:
+        # A specific heat is typed per degree, and a gas constant per kelvin.
+        value = replace(value, sense=Sense.DIFFERENCE)
+    expected = []
     if unit is None:
-        return convert(value, usual_unit(value, leaves, system))
-    if unit.zero and value.unit == kinds.TEMPERATURE and not value.sense:
-        _question_scale(tree, evaluation, unit)
-    return convert(value, unit)
+        kind = kinds.kind_of(value)
+        expected = kind.units(system) if kind and len(kind.units(system)) > 1 else []
+        unit = unit_of(usual_unit(value, leaves, system).factors)
+        if any(power != round(power) for _, power in unit.factors):
+            evaluation.warnings.append(Problem(f"the result is in {unit.ascii}", _EMPIRICAL))
+    elif unit.zero and value.unit == kinds.TEMPERATURE:
+        evaluation.warnings += _doubts_of_scale(tree, value, unit, leaves)
+    result = convert(value, unit)
+    evaluation.warnings += doubts(tree, evaluation, [result.unit, *expected], leaves)
+    return result
 
 
-def _question_scale(tree: Node, evaluation: Evaluation, unit: Unit) -> None:
+def _doubts_of_scale(
+    tree: Node, value: Quantity, unit: Unit, leaves: Sequence[Quantity]
+) -> list[Problem]:
+    """degC and degF tell a temperature from a difference, where kelvins did not."""
     remedy = f"For a difference, ask for delta_{unit.single}."
-    if not evaluation.temperatures_in(tree):
+    if value.sense is Sense.EITHER and not isinstance(tree, Name):
         raise CalcError(
             f"the result could be a temperature or a difference, and {unit.ascii} tells them apart",
             f"{remedy} For a temperature, ask for K, and for {unit.ascii} in the next step.",
         )
-    if any(isinstance(part, Name) and part.name in evaluation.computed for part in walk(tree)):
-        evaluation.warnings.append(Problem("the result is taken as a temperature", remedy))
+    is_cold = value.sense is None and temperature.is_cold(value) and not isinstance(tree, Number)
+    if value.sense is Sense.EITHER or is_cold:
+        return [Problem("the result is taken as a temperature", remedy)]
+    in_kelvin = not _names(leaves) & {"degC", "degF", "delta_degC", "delta_degF"}
+    if value.sense is Sense.DIFFERENCE and in_kelvin and temperature.is_warm(value):
+        return [Problem("the result is taken as a difference", temperature.SAY_WHICH)]
+    return []
+
+
+def _names(leaves: Sequence[Quantity]) -> set[str]:
+    return {name for leaf in leaves for name, _ in leaf.unit.factors}
 
 
 def usual_unit(value: Quantity, leaves: Sequence[Quantity], system: str) -> Unit:
@@ -58,6 +94,7 @@ def usual_unit(value: Quantity, leaves: Sequence[Quantity], system: str) -> Unit
     own = [leaf for leaf in leaves if leaf.unit.belongs_to(system)]
     kind = kinds.kind_of(value)
     units = kind.units(system) if kind else [_unnamed(value.unit.base, own, system)]
+    units = _of_trade(value, leaves, system) or units
     return (
         _like_lengths(value, own)
         or _like_leaves(value, own, units)
@@ -65,10 +102,26 @@ def usual_unit(value: Quantity, leaves: Sequence[Quantity], system: str) -> Unit
     )
 
 
+def _of_trade(value: Quantity, leaves: Sequence[Quantity], system: str) -> list[Unit]:
+    used = _names(leaves)
+    if used & {"kW", "MW"} and used & {"h", "day", "yr"}:
+        used.add("kWh")
+    if used <= {"ft", "lbf", "kip"} and "ft" in used:
+        used.add("psf")
+    for like, signs, typed in _TRADES:
+        if value.unit.base == read_unit(like).base and not value.sense and used & {*signs.split()}:
+            units = [read_unit(text) for text in typed.split()]
+            if system == "US" or units[0].belongs_to(system):
+                return units
+    return []
+
+
 def _unnamed(base: Unit, leaves: Sequence[Quantity], system: str) -> Unit:
     """The root of a stress stays in the stress's unit."""
-    powers = (leaf.unit**power for leaf in leaves for power in (0.5, 2, -1) if not leaf.unit.zero)
-    return next((unit for unit in powers if unit.base == base), unit_in(SYSTEMS[system][0], base))
+    powers = [leaf.unit**power for leaf in leaves for power in (0.5, 2, -1) if not leaf.sense]
+    powers += [leaf.unit / read_unit("s") for leaf in leaves if leaf.sense is Sense.RADIANS]
+    consistent = SYSTEMS[system][-1 if "lb" in _names(leaves) else 0]
+    return next((unit for unit in powers if unit.base == base), unit_in(consistent, base))
 
 
 def _is_moment(value: Quantity, leaves: Sequence[Quantity]) -> bool:
@@ -95,6 +148,9 @@ def _length_power(quantity: Quantity) -> float:
 def _like_lengths(value: Quantity, leaves: Sequence[Quantity]) -> Unit | None:
     """A section given in inches has its area in square inches, and deflects by inches."""
     power = _length_power(value)
+    stresses = [_STRESSES[leaf.unit.single] for leaf in leaves if leaf.unit.single in _STRESSES]
+    if power > 1 and stresses and all(map(_is_static, leaves)):
+        return unit_of([(stresses[0], power)])
     lengths = [leaf for leaf in leaves if _length_power(leaf)]
     sections = [leaf for leaf in lengths if _length_power(leaf) == 4]
     names = {name for leaf in sections or lengths for name, _ in leaf.unit.factors}
@@ -119,14 +175,10 @@ def _like_leaves(value: Quantity, leaves: Sequence[Quantity], usual: list[Unit])
 
 
 def _by_size(value: Quantity, leaves: Sequence[Quantity], units: list[Unit], system: str) -> Unit:
-    used = {name for leaf in leaves for name, _ in leaf.unit.factors}
-    if value.unit.base == _VOLUME and used & {"gpm", "gph", "gpd", "mgd"}:
-        return read_unit("gal")
-    if value.unit.base == kinds.POWER and used & {"Btu", "Btuh", "kBtu", "MMBtu", "MBH"}:
-        return read_unit("Btu/h")
+    used = _names(leaves)
     for unit in units[1:]:
         if unit.factors[0][0] in used & {"kN", "kip"}:
             return unit
     largest = max(map(abs, Quantity(value.si).numbers))
-    ceiling = 1e3 if system == "SI" else 1e4
+    ceiling = 1e3 if system == "SI" or units[0].single in ("s", "W") else 1e4
     return next((unit for unit in units if largest / unit.size < ceiling), units[-1])

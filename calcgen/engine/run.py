@@ -27,7 +27,7 @@ class Run:
         self.references: dict[str, str] = {str(k): v for k, v in project.calc.references.items()}
         self.cited: set[str] = set()
         self.used_names: set[str] = set()
-        self.warnings: dict[Problem, None] = {}
+        self.warnings: list[Problem] = []
         self.summary: set[str] = set()
         self.unit_names: set[str] = set()
         # The step being worked, and its place.
@@ -35,6 +35,7 @@ class Run:
         self.where: Location | None = None
         # The number of each equation and stated formula, for the cases that work it again.
         self.equation_numbers: dict[Hashable, int] = {}
+        self._said: set[str] = set()
         self._counts: Counter[str] = Counter()
 
     def next_number(self, series: str) -> int:
@@ -66,8 +67,10 @@ class Run:
     def new_warning(self, warning: Problem) -> Problem | None:
         """Keep a warning, unless it is known. Of many that differ only in figures, keep a few."""
         warning = warning.at(self.where)
-        if warning in self.warnings:
+        said = f"{warning.where} {warning.message}"
+        if said in self._said:
             return None
+        self._said.add(said)
         wording = f"{warning.where} {re.sub(r'[0-9][0-9.,e+-]*', '', warning.message)}"
         self._counts[wording] += 1
         if self._counts[wording] > _ALIKE_WARNINGS:
@@ -75,7 +78,7 @@ class Run:
         if self._counts[wording] == _ALIKE_WARNINGS:
             remedy = f"{warning.remedy} Further warnings like this one are not listed."
             warning = replace(warning, remedy=remedy.strip())
-        self.warnings[warning] = None
+        self.warnings.append(warning)
         return warning
 
     def note_units(self, units: Iterable[Unit]) -> None:

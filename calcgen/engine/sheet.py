@@ -323,7 +323,8 @@ class Sheet:
 
     def tabulate(self, name: str, label: str, cases: Sequence[Sheet], names: Iterable[str]) -> None:
         """A table with a row for each case, and a column for each of their values in `names`."""
-        gathered, merged = self.case(), {}
+        gathered = self.case()
+        merged: dict[str, Value] = {}
         for shown in names:
             values = [case[shown] for case in cases]
             first = values[0]
@@ -334,12 +335,15 @@ class Sheet:
             merged[shown] = gathered.define(shown, column, values, False, **details)
         self.columns(name, label, merged)
 
-    def columns(self, name: str, label: str, values: Mapping[str, Value]) -> None:
+    def columns(self, name: str, label: str, values: Mapping[str, Value | Column]) -> None:
         """A table of values that are columns. `fm.Q_1` is its column `Q_1`, if that is unique."""
         endings = [shown.rpartition(".")[2] for shown in values]
         columns = []
         for (shown, value), ending in zip(values.items(), endings, strict=True):
             own = ending if endings.count(ending) == 1 else shown.replace(".", "_")
+            if isinstance(value, Column):
+                columns.append(replace(value, name=own))
+                continue
             quantity, symbol = value.quantity, value.symbol if own == ending else own
             column = Column(own, quantity.numbers, quantity.unit, symbol, value.label, value.digits)
             self._define_column(name, column, [value], quantity)

@@ -1,20 +1,21 @@
 """The `solve` step: goal seek on one input, proved by substitution."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from calcgen.engine.blocks import Prose
-from calcgen.engine.redo import Done, Redo
+from calcgen.engine.redo import Done, Redo, is_row_by_row
 from calcgen.engine.roots import crossings, evenly
 from calcgen.engine.sheet import Sheet
 from calcgen.engine.values import Value
 from calcgen.engine.verdicts import balance
 from calcgen.errors import CalcError, listed, located
 from calcgen.expression.parser import read_name
-from calcgen.expression.tree import Relation, names_in
+from calcgen.expression.tree import Relation, is_plain_zero, names_in
 from calcgen.project.calc import SolveStep
-from calcgen.units import DIGITS, Quantity, brief, convert, exact, rounded, typeset
-from calcgen.units.quantity import add
+from calcgen.units import DIGITS, Magnitude, Quantity, brief, convert, exact, rounded, typeset
+from calcgen.units.quantity import add, each
 
 INTERVALS = 50
 # At a true root the sides agree to this share of their size at the ends of the range.
@@ -28,17 +29,24 @@ def solve(sheet: Sheet, step: SolveStep, name: str, done: Sequence[Done]) -> Non
     redo = Redo(sheet, done, step.vary, [*names_in(until), *step.keep.values()])
     low, high, rests_on = _range(sheet, step, redo.base)
 
-    def sides(number: float) -> list[float]:
-        case = redo.case(replace(low, magnitude=number), [], trial=True)
-        computed = case.compute(step.until)
+    def gaps(numbers: Magnitude) -> Magnitude:
+        case = redo.case(replace(low, magnitude=numbers), [], trial=True)
         with located(step.until.text):
-            return [side.number for side in computed.evaluation.alike(until.sides)]
-
-    def gap(number: float) -> float:
-        left, right = sides(number)
-        return add(left, -right)
+            left, right = case.compute(step.until).evaluation.alike(until.sides)
+            return each(lambda a, b: add(a, -b), left.magnitude, right.magnitude)
 
     grid = evenly(low.number, high.number, INTERVALS)
+    known: dict[float, float] = {}
+    read = (sheet.scope.peek(name) for name in names_in(until))
+    has_column = any(value and value.quantity.is_column for value in read)
+    if redo.works_on_columns and is_row_by_row(until) and not has_column:
+        # Point by point, an error can name the point at fault.
+        with suppress(CalcError, ValueError):
+            known = dict(zip(grid, Quantity(gaps(tuple(grid))).numbers, strict=True))
+
+    def gap(number: float) -> float:
+        return known[number] if number in known else Quantity(gaps(number)).number
+
     roots = crossings(gap, grid)
     if not redo.affected & set(names_in(until)):
         message = f"neither side depends on {step.vary}"
@@ -75,7 +83,12 @@ def _range(sheet: Sheet, step: SolveStep, base: Value) -> tuple[Quantity, Quanti
             "between needs the two ends of the range", "Write it as in [1 m, 5 m].", step.solve
         )
     like, what = base.quantity.unit, f"each end of the range of {step.vary}"
-    given = [sheet.quantity(end, like.ascii, what) for end in step.between]
+    given = [
+        Quantity(0.0, like)
+        if is_plain_zero(end.tree) and not like.zero
+        else sheet.quantity(end, like.ascii, what)
+        for end in step.between
+    ]
     if like and any(end.number and not end.unit for end in given):
         raise CalcError(f"{what} needs its unit", f"Write it as in 2 {like.ascii}.", step.solve)
     ends = [convert(end, like) for end in given]

@@ -140,6 +140,9 @@ def _plot(sheet: Sheet, step: calc.PlotStep) -> None:
             remedy = "Take x and y from the same table."
             raise CalcError(f"{name} and {step.x} have different numbers of rows", remedy, name)
     for name, y in zip(step.y, ys, strict=True):
+        if y.quantity.unit.base != unit.base:
+            remedy = "The curves of one plot share its axis. Give each kind a plot of its own."
+            raise CalcError(f"{name} is not of the same kind as {step.y[0]}", remedy, name)
         with located(name):
             points = tuple(zip(x.quantity.numbers, convert(y.quantity, unit).numbers, strict=True))
         along, up = zip(*sorted(points, key=lambda point: point[0]), strict=True)

@@ -42,7 +42,7 @@ def substitute(
 ) -> Substitution:
     """`tree` has a Term at each leaf, and `printed` is the result as it stands on the page."""
     terms = [node for node in walk(tree) if isinstance(node, Term)]
-    flags = evaluation.took_absolute, evaluation.took_radians
+    flags = bool(evaluation.absolute), evaluation.speeds_in
     fullest = None
     for choice in choices(tree, terms, result.unit, system, *flags):
         for ending in _endings(choice.outcome, result.unit):

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from calcgen import limits
+from calcgen.engine.blocks import Column
 from calcgen.engine.redo import Done, Redo
 from calcgen.engine.run import LimitError
 from calcgen.engine.sheet import Sheet
 from calcgen.engine.values import Value
 from calcgen.engine.working import given_figures
-from calcgen.errors import CalcError, Problems, located
+from calcgen.errors import CalcError, Problems
+from calcgen.expression.tree import is_plain_zero
 from calcgen.project.calc import TableStep
 from calcgen.units import Quantity, brief, convert, describe
 
@@ -21,7 +23,7 @@ def table(sheet: Sheet, step: TableStep, name: str, done: Sequence[Done]) -> Non
     if not step.vary:
         if step.over:
             raise CalcError("over needs vary", "Name the input to vary.", step.over[0].text)
-        _side_by_side(sheet, step, name, [sheet[shown] for shown in step.show])
+        _side_by_side(sheet, step, name)
         return
     if not step.over:
         raise CalcError("vary needs over", "List the values, as in over: [1 m, 2 m].", step.vary)
@@ -66,6 +68,8 @@ def _values(sheet: Sheet, step: TableStep, base: Value) -> tuple[Quantity, int |
             computed = sheet.compute(expression)
             computed.result()
             quantity = computed.usual(computed.tree)
+            if is_plain_zero(computed.tree) and not base.quantity.unit.zero:
+                quantity = replace(first or base.quantity, magnitude=0.0)
             bare = base.quantity.unit and not quantity.unit
             if bare or quantity.unit.base != base.quantity.unit.base:
                 raise CalcError(
@@ -99,14 +103,27 @@ def _spread(value: Value, rows: int) -> Value:
     return replace(value, quantity=replace(quantity, magnitude=(quantity.number,) * rows))
 
 
-def _side_by_side(sheet: Sheet, step: TableStep, name: str, values: list[Value]) -> None:
-    rows = max(len(value.quantity.numbers) for value in values)
-    for shown, value in zip(step.show, values, strict=True):
-        with located(shown):
-            if value.quantity.is_column and len(value.quantity.numbers) != rows:
-                raise CalcError(
-                    f"{shown} has {len(value.quantity.numbers)} rows, and another column {rows}",
-                    "Put columns of different lengths in tables of their own.",
-                )
-    spread = (_spread(value, rows) for value in values)
-    sheet.columns(name, step.label, dict(zip(step.show, spread, strict=True)))
+def _side_by_side(sheet: Sheet, step: TableStep, name: str) -> None:
+    found = {shown: _text_column(sheet, shown) or sheet[shown] for shown in step.show}
+    lengths = {
+        shown: len(part.cells if isinstance(part, Column) else part.quantity.numbers)
+        for shown, part in found.items()
+        if isinstance(part, Column) or part.quantity.is_column
+    }
+    rows = max(lengths.values(), default=1)
+    for shown, length in lengths.items():
+        if length != rows:
+            remedy = "Put columns of different lengths in tables of their own."
+            raise CalcError(f"{shown} has {length} rows, and another column {rows}", remedy, shown)
+    spread = {str(n): p if isinstance(p, Column) else _spread(p, rows) for n, p in found.items()}
+    sheet.columns(name, step.label, spread)
+
+
+def _text_column(sheet: Sheet, shown: str) -> Column | None:
+    table, _, own = shown.partition(".")
+    data = sheet.run.project.data.get(table)
+    for column in data.columns if data else ():
+        if column.name == own and column.numbers is None:
+            sheet.run.used_names.add(table)
+            return Column(own, column.cells, label=column.header)
+    return None

@@ -13,7 +13,7 @@ from calcgen.engine.substitution import MOST_DIGITS, number_for, substitute
 from calcgen.engine.values import Citation, figure
 from calcgen.errors import Problem
 from calcgen.expression import functions
-from calcgen.expression.evaluate import RELATIONS, is_plain_zero
+from calcgen.expression.evaluate import RELATIONS
 from calcgen.expression.text import plain_text
 from calcgen.expression.tree import (
     Call,
@@ -24,6 +24,7 @@ from calcgen.expression.tree import (
     Operation,
     Quoted,
     Relation,
+    is_plain_zero,
     rebuilt,
 )
 from calcgen.units import DIGITS, Quantity, Sense, Unit, convert

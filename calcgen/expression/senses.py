@@ -1,20 +1,21 @@
 """What sums, products and comparisons make of temperatures, pressures, angles and moments."""
 
+import math
 from collections.abc import Sequence
 
 from calcgen.errors import CalcError
-from calcgen.expression.tree import Node, Number
+from calcgen.expression import temperature
 from calcgen.units import NO_UNIT, Quantity, Sense, Unit, describe, kinds
 from calcgen.units.convert import ATMOSPHERE_REMEDY
+from calcgen.units.quantity import each
 
 _POINT, _STEP = Sense.TEMPERATURE, Sense.DIFFERENCE
 _GAUGE, _ABSOLUTE = Sense.GAUGE, Sense.ABSOLUTE
-_DIFFERENCE_REMEDY = "Write a difference of temperature in delta_degC or delta_degF."
-_OFFSETS = {273, 273.1, 273.15, 273.16, 273.2, 459.67, 459.7, 460}
+_COUNTING = frozenset({Sense.RADIANS, Sense.CYCLES})
 _CLASHES = {
     frozenset({_GAUGE, _ABSOLUTE}): ATMOSPHERE_REMEDY,
-    frozenset({_POINT, _STEP}): _DIFFERENCE_REMEDY,
-    frozenset({Sense.RADIANS, Sense.CYCLES}): "A cycle is 2 * pi radians. Write that factor.",
+    frozenset({_POINT, _STEP}): temperature.DIFFERENCE_REMEDY,
+    _COUNTING: "A cycle is 2 * pi radians. Write that factor.",
 }
 
 
@@ -25,53 +26,17 @@ def shared_sense(quantities: Sequence[Quantity], verb: str = "compare") -> Sense
         if clash <= marked.keys():
             first, second = (describe(marked[sense]) for sense in marked if sense in clash)
             raise CalcError(f"cannot {verb} {first} with {second}", remedy)
-    return next(iter(marked), None)
-
-
-def signed(quantity: Quantity) -> Quantity:
-    """A quantity whose sign is to change, which that of a temperature cannot."""
-    if quantity.sense is _POINT:
-        raise CalcError(
-            "a temperature has no sign of its own: that depends on the scale",
-            f"{_DIFFERENCE_REMEDY} Write T_2 - T_1, not -T_1 + T_2.",
-        )
-    return quantity
-
-
-def refuse_own_offset(nodes: Sequence[Node], values: Sequence[Quantity]) -> None:
-    """T + 273.15 would add again what calcgen adds by itself."""
-    for node in nodes if any(value.sense is _POINT for value in values) else ():
-        if isinstance(node, Number) and float(node.text) in _OFFSETS and not node.unit.sense:
-            raise CalcError(
-                f"calcgen converts temperatures by itself, so {node.text} would count twice",
-                "Leave it out. For the absolute temperature, ask for `unit: K` or `unit: degR`.",
-            )
+    return min(marked, key=lambda sense: sense is Sense.EITHER, default=None)
 
 
 def sense_of_sum(sign: str, a: Quantity, b: Quantity) -> Sense | None:
     if a.unit == kinds.TEMPERATURE:
-        return _temperature(sign, a.sense, b.sense)
+        return temperature.sense_of_sum(sign, a, b)
     if a.unit == kinds.PRESSURE:
         return _pressure(sign, a.sense, b.sense)
     if a.unit == NO_UNIT:
         return a.sense if a.sense is b.sense else None
     return shared_sense([a, b], "combine")
-
-
-def _temperature(sign: str, a: Sense | None, b: Sense | None) -> Sense | None:
-    if sign == "+" and a is b is _POINT:
-        raise CalcError(
-            "cannot add two temperatures",
-            f"{_DIFFERENCE_REMEDY} A mean is (T_1 + T_2) / 2. For any other sum, give them in K.",
-        )
-    if sign == "-" and a is _STEP and b is _POINT:
-        raise CalcError(
-            "cannot subtract a temperature from a temperature difference",
-            "Put the temperatures first, as in T_2 - T_1 + dT.",
-        )
-    if sign == "-" and (b is _POINT or (a is None and b is None)):
-        return _STEP
-    return _POINT if _POINT in (a, b) else _STEP if a is b is _STEP else None
 
 
 def _pressure(sign: str, a: Sense | None, b: Sense | None) -> Sense | None:
@@ -84,7 +49,7 @@ def _pressure(sign: str, a: Sense | None, b: Sense | None) -> Sense | None:
 
 def sense_of_product(sign: str, a: Quantity, b: Quantity, unit: Unit) -> Sense | None:
     """`unit` is the product's, in base units. Temperatures need more than its two factors."""
-    if sign == "/" and {a.sense, b.sense} == {_GAUGE, _ABSOLUTE}:
+    if sign == "/" and {a.sense, b.sense} in ({_GAUGE, _ABSOLUTE}, _COUNTING):
         shared_sense([a, b])
     if b.unit == NO_UNIT and not b.sense:
         return a.sense
@@ -107,3 +72,18 @@ def turns_in_radians(sign: str, a: Quantity, b: Quantity) -> bool:
     if sign == "/":
         return a.unit == kinds.POWER and b.unit == kinds.SPEED
     return any(x.sense is Sense.MOMENT and y.unit == kinds.SPEED for x, y in [(a, b), (b, a)])
+
+
+def counted_alike(values: Sequence[Quantity]) -> tuple[list[Quantity], str]:
+    """Beside a frequency in Hz or rad/s, a speed counts the same. Gives that unit too, if so."""
+    counts = {value.sense for value in values} & _COUNTING
+    if len(counts) != 1 or all(value.unit != kinds.SPEED for value in values):
+        return list(values), ""
+    (sense,) = counts
+    turn, unit = (math.tau, "rad/s") if sense is Sense.RADIANS else (1.0, "Hz")
+    return [
+        Quantity(each(lambda x: x * turn, value.magnitude), kinds.FREQUENCY, sense)
+        if value.unit == kinds.SPEED
+        else value
+        for value in values
+    ], unit

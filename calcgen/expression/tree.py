@@ -123,3 +123,8 @@ def with_names(node: Node, change: Callable[[Name], Node]) -> Node:
     if isinstance(node, Name):
         return change(node)
     return rebuilt(node, lambda child: with_names(child, change))
+
+
+def is_plain_zero(node: Node) -> bool:
+    """A 0 with no unit, which is nothing of whatever kind it meets."""
+    return isinstance(node, Number) and not node.unit and float(node.text) == 0

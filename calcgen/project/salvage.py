@@ -14,6 +14,7 @@ from calcgen.project.load import Project, Reader
 from calcgen.project.nodes import YamlNode, read_yaml
 from calcgen.project.schema import Loader
 from calcgen.project.snapshot import Snapshot
+from calcgen.project.tables import DataTable
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,8 @@ class _Salvager:
     def whole(self) -> Salvage:
         top = _keys(read_yaml("calc.yaml", self.reader.take("calc.yaml")))
         inputs = self._entries(top.pop("inputs", None), Input)
-        data, tables = self._entries(top.pop("data", None), Data), {}
+        data = self._entries(top.pop("data", None), Data)
+        tables: dict[str, DataTable] = {}
         for name, entry in list(data.items()):
             try:
                 tables[name] = self.reader.table(entry, self.cover.units)

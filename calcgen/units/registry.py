@@ -39,7 +39,7 @@ _REGISTRY.load_definitions([f"{entry.name} = {entry.definition}" for entry in EN
 def size_of(name: str) -> float:
     """A named unit in SI base units."""
     factor, _ = _REGISTRY.get_root_units(UnitsContainer({name: 1}))
-    return float(factor)
+    return float(factor.real)
 
 
 @cache
@@ -53,8 +53,12 @@ def product(*terms: tuple[Dimension, float]) -> Dimension:
     for dimension, power in terms:
         total = total * dimension**power
     # Thirds and the like must cancel although floats do not hold them exactly.
-    powers = {base: exact_power(float(power)) for base, power in total.items()}
+    powers = {base: exact_power(power) for base, power in powers_of(total).items()}
     return UnitsContainer({base: power for base, power in powers.items() if power})
+
+
+def powers_of(dimension: Dimension) -> dict[str, float]:
+    return {base: float(power.real) for base, power in dimension.items()}
 
 
 def exact_power(power: float) -> float:

@@ -8,7 +8,15 @@ from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property, lru_cache
 
-from calcgen.units.registry import ENTRIES, Dimension, dimension_of, exact_power, product, size_of
+from calcgen.units.registry import (
+    ENTRIES,
+    Dimension,
+    dimension_of,
+    exact_power,
+    powers_of,
+    product,
+    size_of,
+)
 
 Factors = tuple[tuple[str, float], ...]
 
@@ -18,6 +26,8 @@ class Sense(Enum):
 
     TEMPERATURE = "temperature"
     DIFFERENCE = "temperature difference"
+    # Kelvins that were computed from no temperature, as in Q / (m * c) and p * V / (m * R).
+    EITHER = "temperature or difference"
     GAUGE = "gauge pressure"
     ABSOLUTE = "absolute pressure"
     MOMENT = "moment"
@@ -76,8 +86,8 @@ class Unit:
     @cached_property
     def base(self) -> Unit:
         """The SI base unit of this dimension. Equal dimensions give equal units."""
-        powers = self.dimension
-        return unit_of((name, float(powers[key])) for key, name in _BASES.items() if key in powers)
+        powers = powers_of(self.dimension)
+        return unit_of((name, powers[key]) for key, name in _BASES.items() if key in powers)
 
     @cached_property
     def single(self) -> str:

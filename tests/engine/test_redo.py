@@ -142,3 +142,20 @@ def test_too_large_a_table_is_refused(monkeypatch, limit, word):
     table = {"table": "t", "vary": "Q", "over": ["1 L/s"] * 5, "show": "V", "working": "all"}
     with pytest.raises(CalcError, match=f"limit of 4 {word}"):
         calculate([*PIPE, table], INPUTS)
+
+
+def test_a_plain_zero_starts_a_range():
+    table = {"table": "t", "vary": "Q", "over": ["0", "3 L/s"], "show": "V"}
+    solve = {"solve": "Q_s", "vary": "Q", "until": "V = 1 m/s", "between": ["0", "5 m^3/s"]}
+    calculation = calculate([*PIPE, table, solve], INPUTS)
+    assert value(calculation, "t.Q", "L/s") == pytest.approx((0, 3))
+    assert value(calculation, "Q_s", "m^3/s") == pytest.approx(math.pi / 4)
+
+
+def test_a_table_shows_text_beside_numbers():
+    files = {"s.csv": "Layer,T (degC)\nSand,10\nClay,45\n"}
+    steps = [{"eq": "d = s.T - min(s.T)"}, {"table": "t", "show": ["s.Layer", "d"]}]
+    assert results(calculate(steps, files=files, data={"s": "s.csv"}))["tables"]["t"] == {
+        "columns": [{"name": "Layer", "unit": ""}, {"name": "d", "unit": "delta_degC"}],
+        "rows": [["Sand", 0], ["Clay", 35]],
+    }

@@ -141,6 +141,10 @@ def test_an_absolute_temperature_is_substituted_in_kelvin():
         ("y = a * sin(t)", {"a": "1000 kN", "t": "180 deg"}, "kN"),
         ("y = ceil(a / b)", {"a": "3.00001 m", "b": "1 m"}, ""),
         ("y = atan2(a, b)", {"a": "3 in", "b": "1 m"}, "deg"),
+        ("y = 0.3 * a + 0.7 * b", {"a": "60 degF", "b": "30 degC"}, "degC"),
+        ("y = T", {"T": "70 degF"}, "degR"),
+        ("y = n / w", {"n": "600 rpm", "w": "20 rad/s"}, ""),
+        ("y = n - f", {"n": "600 rpm", "f": "2 Hz"}, "rpm"),
         ("y = max(a - b, 0)", {"a": "3 in", "b": "1 m"}, "m"),
     ],
 )

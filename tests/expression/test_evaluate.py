@@ -47,6 +47,16 @@ def worked(formula, unit=None, **inputs):
         ("F + if(F < 0, F, 0)", {"F": "1 kN"}, "kN", 1),
         ("sum(if(t.x < 0, t.y, 0))", {}, "kPa", 0),
         ("sum(if(t.x > 0, if(t.x > 3 m, t.y, 2 * t.y), 3 * t.y))", {}, "kPa", 280),
+        ("(m * a + 3 kg * b) / (m + 3 kg)", {"m": "1 kg", "a": "0 degC", "b": "40 degC"}, None, 30),
+        ("0.3 * a + 0.7 * b", {"a": "50 degF", "b": "150 degF"}, "degF", 120),
+        ("a + b - c", {"a": "20 degC", "b": "30 degC", "c": "15 degC"}, None, 35),
+        ("a - q / U", {"a": "500 K", "q": "1000 W/m2", "U": "10 W/m2K"}, "degC", 126.85),
+        ("E / C", {"E": "20 Btu", "C": "2 Btu/degF"}, "degF", 10),
+        ("n / w", {"n": "600 rpm", "w": "20 rad/s"}, None, math.pi),
+        ("n / f", {"n": "600 rpm", "f": "5 Hz"}, None, 2),
+        ("max(n, f)", {"n": "600 rpm", "f": "20 Hz"}, "rpm", 1200),
+        ("2 * pi * f", {"f": "1 Hz"}, "rpm", 60),
+        ("b * h^3 / 12", {"b": "1 ft", "h": "2 in"}, "in^4", 8),
         ("(-8)^2", {}, None, 64),
         ("interp(a, t.x, t.y)", {"a": "3000 mm"}, "kPa", 20),
         ("interp(a, t.x, t.y)", {"a": "4000 mm"}, "kPa", 10),
@@ -89,6 +99,11 @@ def test_value_with_no_warning(formula, inputs, unit, expected):
         ("a + 273.15 K", {"a": "20 degC"}, None, "count twice"),
         ("460 + a", {"a": "60 degF"}, None, "count twice"),
         ("abs(a)", {"a": "-20 degC"}, None, "no sign"),
+        ("if(P * R <= 40 degC, 1, 0)", {"P": "5 W", "R": "20 K/W"}, None, "or a difference"),
+        ("min(a, 10 degC)", {"a": "60 K"}, None, "or a difference"),
+        ("(a + b) / 3", {"a": "20 degC", "b": "5 degC"}, None, "two temperatures"),
+        ("f / w", {"f": "10 Hz", "w": "20 rad/s"}, None, "2 * pi"),
+        ("100 - e", {"e": "5 %"}, None, "Give the number its unit"),
         ("sqrt(1, 2)", {}, None, "argument"),
         ("if(1, 2, 3)", {}, None, "comparison"),
         ("if(1 < 2, 2, missing)", {}, None, "missing is not defined"),
@@ -108,6 +123,13 @@ def test_refusal(formula, inputs, unit, word):
         ("pi * n / 30", {"n": "60 rpm"}, "π"),
         ("p * 1 m^3 / (287 J/(kg*K) * T)", {"p": "2 barg", "T": "300 K"}, "gauge"),
         ("p * Q / 1714", {"p": "100 psi", "Q": "10 gpm"}, "1714"),
+        ("a + b", {"a": "300 K", "b": "20 degC"}, "taken as a temperature difference"),
+        ("if(P * R < 40 degC, 1, 0)", {"P": "15 W", "R": "20 K/W"}, "not a difference"),
+        ("V * p / q", {"V": "2 m3", "p": "2 barg", "q": "6 barg"}, "gas law"),
+        ("p + a", {"p": "150 psig", "a": "14.7 psi"}, "atmosphere"),
+        ("9.55 * P / n", {"P": "15 kW", "n": "1450 rpm"}, "9.55"),
+        ("M * 1e6 / S", {"M": "50 kN*m", "S": "4e5 mm^3"}, "factor"),
+        ("2 * sqrt(f) * A", {"f": "30 MPa", "A": "1 m^2"}, "empirical"),
         ("sin(a)", {"a": "30"}, "radians"),
         ("sin(a * pi / 180)", {"a": "30 deg"}, "180"),
     ],
@@ -117,7 +139,17 @@ def test_warning(formula, inputs, word):
     assert word in str(warning)
 
 
-@pytest.mark.parametrize(("formula", "unit"), [("atan(1) * 180 / pi", "deg"), ("0.05 * 100", "%")])
+@pytest.mark.parametrize(
+    ("formula", "unit"),
+    [
+        ("atan(1) * 180 / pi", "deg"),
+        ("0.05 * 100", "%"),
+        ("120 * 60 Hz / 4", "rpm"),
+        ("1450 rpm / 60", "Hz"),
+        ("20 ft * 12 / 360", "in"),
+        ("2 m^3/s * 60 * 1000", "L/min"),
+    ],
+)
 def test_a_conversion_made_twice_is_a_warning(formula, unit):
     (warning,) = worked(formula, unit).warnings
     assert "by itself" in warning.message

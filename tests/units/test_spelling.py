@@ -54,6 +54,7 @@ IN_PINT = {
     "Btuh": "Btu_it / hour",
     "TR": "12e3 * Btu_it / hour",
     "kvar": "kVA",
+    "Mvar": "MVA",
     "degC": "delta_degC",
     "degF": "delta_degF",
     # A revolution is a dimension of its own in calcgen, and 2π in pint.
