@@ -1,6 +1,7 @@
 """Ranks the inputs behind each result by how far a change of 1 % moves it.
 
-Only the steps that follow from an input are worked again, and nothing is printed.
+Only the steps that follow from an input are worked again, and nothing is printed. Plain equations
+are worked once for all inputs, as columns in which each row has one input moved.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -14,6 +15,8 @@ from calcgen.engine.sheet import Sheet
 from calcgen.engine.steps import prepare
 from calcgen.engine.values import Value
 from calcgen.errors import CalcError
+from calcgen.expression.functions import GATHERING
+from calcgen.expression.tree import Call, walk
 from calcgen.project import Project
 from calcgen.units import Quantity, convert
 from calcgen.units.quantity import each
@@ -21,9 +24,10 @@ from calcgen.units.quantity import each
 SHARE = 0.01
 # No further input is tried after this much work. It is not counted in seconds, so that a page is
 # the same on any machine.
-MOST_EVALUATIONS = 300_000
+MOST_EVALUATIONS = 100_000
 # A smaller share than this is within the solvers' own tolerance.
 _NOISE = 1e-8
+_TOO_LARGE = "Not tried: the calculation is too large to try every input."
 _NOT_REDONE = "A method does not give this value, or one behind it, when it is worked again."
 
 
@@ -92,13 +96,13 @@ class _Trials:
         self.calculation, self.library, self.wanted = calculation, library, wanted
         self.steps = _defining_steps(calculation)
         self.spent = 0
+        self.rows = {value.name: row for row, value in enumerate(calculation.inputs)}
+        self.columns = {direction: self._all_at_once(direction) for direction in (1, -1)}
 
     def outcomes(self, given: Value, results: list[Value]) -> Mapping[str, Effect | str]:
         """For each result, the effect of `given` or the reason why none is known."""
         if nudged(given.quantity, 1) == given.quantity:
             return {v.name: "It is zero, and 1 % of zero is no change." for v in results}
-        if self.spent > MOST_EVALUATIONS:
-            return {v.name: "Not tried: the calculation is too large to try all." for v in results}
         found = dict(self._tried(given, 1, results))
         doubtful = [value for value in results if _is_doubtful(value, found[value.name])]
         for name, outcome in self._tried(given, -1, doubtful):
@@ -106,17 +110,41 @@ class _Trials:
                 found[name] = outcome
         return found
 
+    def _all_at_once(self, direction: int) -> dict[str, Value]:
+        """The results of plain equations as columns, but for those that any row refuses."""
+        moved = {}
+        for name, row in self.rows.items():
+            quantity = self.calculation.values[name].quantity
+            numbers = [quantity.number] * len(self.rows)
+            numbers[row] = nudged(quantity, direction).number
+            moved[name] = replace(quantity, magnitude=tuple(numbers))
+        sheet, known = self._sheet(moved), set(moved)
+        for step in self.steps:
+            if step.reads <= known and _is_plain(step):
+                self._go_on()
+                known |= set() if _refusal(step, sheet, direction) else step.defines
+        return {name: sheet.scope.values[name] for name in known}
+
     def _tried(
         self, given: Value, direction: int, results: list[Value]
     ) -> Iterator[tuple[str, Effect | str]]:
-        if not results:
+        columns = self.columns[direction]
+        for value in (value for value in results if value.name in columns):
+            new = columns[value.name].quantity.row(self.rows[given.name])
+            yield value.name, _effect(given, direction, value, new)
+        if rest := [value for value in results if value.name not in columns]:
+            yield from self._tried_alone(given, direction, rest)
+
+    def _tried_alone(
+        self, given: Value, direction: int, results: list[Value]
+    ) -> Iterator[tuple[str, Effect | str]]:
+        if self.spent > MOST_EVALUATIONS:
+            yield from ((value.name, _TOO_LARGE) for value in results)
             return
-        moved = nudged(given.quantity, direction)
-        sheet = self._sheet(given, moved)
+        sheet = self._sheet({given.name: nudged(given.quantity, direction)})
         refused: dict[str, str] = {}
         for step in self._between(given.name, {value.name for value in results}):
-            if not self.wanted():
-                raise AbandonedError
+            self._go_on()
             earlier = sorted(step.reads & refused.keys())
             reason = refused[earlier[0]] if earlier else _refusal(step, sheet, direction)
             # A later step would read the old value of whatever this one did not give again.
@@ -125,17 +153,24 @@ class _Trials:
         self.spent += sheet.run.spent
         for value in results:
             name, new = value.name, sheet.scope.values
-            yield name, refused.get(name) or _effect(given, direction, value, new[name])
+            yield name, refused.get(name) or _effect(given, direction, value, new[name].quantity)
 
-    def _sheet(self, given: Value, moved: Quantity) -> Sheet:
-        project = self.calculation.project
-        run = Run(_with_column(project, given.name, moved), self.library)
-        run.equation_numbers.update(dict.fromkeys(self.calculation.values, 0))
+    def _go_on(self) -> None:
+        if not self.wanted():
+            raise AbandonedError
+
+    def _sheet(self, moved: Mapping[str, Quantity]) -> Sheet:
+        project, values = self.calculation.project, self.calculation.values
+        for name, quantity in moved.items():
+            project = _with_column(project, name, quantity)
+        run = Run(project, self.library)
+        run.equation_numbers.update(dict.fromkeys(values, 0))
         whole = Sheet(run)
-        whole.scope.values.update(self.calculation.values)
+        whole.scope.values.update(values)
         sheet = whole.case(trial=True)
         sheet.redoing = True
-        sheet.scope.values[given.name] = replace(given, quantity=moved, typed="")
+        for name, quantity in moved.items():
+            sheet.scope.values[name] = replace(values[name], quantity=quantity, typed="")
         return sheet
 
     def _between(self, given: str, results: set[str]) -> list[Done]:
@@ -165,6 +200,13 @@ def _defining_steps(calculation: Calculation) -> list[Done]:
     return done
 
 
+def _is_plain(step: Done) -> bool:
+    """Whether it is an equation that keeps each row of a column to itself."""
+    calls = (node for node in walk(step.tree) if isinstance(node, Call)) if step.tree else ()
+    gathers = any(call.function in GATHERING and len(call.arguments) == 1 for call in calls)
+    return bool(step.tree) and not gathers
+
+
 def _with_column(project: Project, name: str, moved: Quantity) -> Project:
     """Methods read a data table itself, and not only its columns' values."""
     table_name, _, column_name = name.partition(".")
@@ -188,11 +230,11 @@ def _refusal(step: Done, sheet: Sheet, direction: int) -> str:
     return ""
 
 
-def _effect(given: Value, direction: int, old: Value, new: Value) -> Effect | str:
+def _effect(given: Value, direction: int, old: Value, new: Quantity) -> Effect | str:
     was, unit = old.quantity.numbers, old.quantity.unit
-    if len(new.quantity.numbers) != len(was):
+    if len(new.numbers) != len(was):
         return "With it moved, the result has another number of rows."
-    now = new.quantity if new.quantity.unit == unit else convert(new.quantity, unit)
+    now = new if new.unit == unit else convert(new, unit)
     changes = [b - a for a, b in zip(was, now.numbers, strict=True)]
     change = max(changes, key=abs)
     row = changes.index(change)

@@ -71,6 +71,14 @@ def test_a_step_that_lies_just_below_is_found():
     assert found["m"].unmoved == ["b"]
 
 
+def test_inputs_that_are_moved_together_do_not_mix():
+    formulas = ["k = 2", "top = max(a, b) * k", "s = sum(a) + top", "w = if(a > b, a^2, 1 / b)"]
+    found = ranked(formulas, {"a": "3", "b": "1"})
+    assert (shares(found["top"]), found["top"].unmoved) == ({"a": pytest.approx(0.01)}, ["b"])
+    assert (shares(found["s"]), found["s"].unmoved) == ({"a": pytest.approx(0.01)}, ["b"])
+    assert shares(found["w"]) == {"a": pytest.approx(0.0201)}
+
+
 def test_a_solve_is_solved_again():
     solve = {"solve": "root", "vary": "x", "until": "y = c", "between": ["0", "10"]}
     ranking = ranked(["y = x^2", solve], {"x": "1", "c": "9"})["root"]
@@ -121,7 +129,7 @@ def test_a_value_that_a_method_gives_only_in_print_is_not_taken_as_unmoved():
 
 def test_inputs_past_the_limit_of_work_are_named(monkeypatch):
     monkeypatch.setattr(sensitivity, "MOST_EVALUATIONS", 0)
-    ranking = ranked(["y = a * b"], {"a": "2", "b": "3"})["y"]
+    ranking = ranked(["y = a * b * sum(c.y)"], {"a": "2", "b": "3"}, **CURVE)["y"]
     assert list(shares(ranking)) == ["a"] and "Not tried" in ranking.unknown["b"]
 
 
