@@ -6,6 +6,7 @@ references:
   drawing: Piping drawing P-101, revision A (an example)
 
 assumptions:
+  gravity: Gravity has its standard value.
   flow:
     text: The line carries its design flow.
     basis: An example value.
@@ -20,6 +21,7 @@ inputs:
   D: {value: 150 mm, label: Bore, source: drawing sheet 1}
   L: {value: 120 m, label: Length, source: drawing sheet 1}
   f: {value: 0.018, label: Friction factor, source: friction}
+  g: {value: 9.80665 m/s^2, label: Gravity, source: gravity}
 
 # Steps run in order. h_f prints as h with the subscript f, and rho as a Greek letter.
 sections:
@@ -27,6 +29,7 @@ sections:
     steps:
       - eq: A = pi * D^2 / 4
         label: Flow area
+        unit: m^2
       - eq: V = Q / A
         label: Velocity
       - check: V <= 2.5 m/s
@@ -35,9 +38,7 @@ sections:
   - title: Head loss
     steps:
       - text: Friction follows the Darcy-Weisbach equation.
-      - eq: g = 9.80665 m/s^2
-        label: Standard gravity
-      - eq: h_f = f * (L / D) * V^2 / (2 * g)
+      - eq: h_f = f * (L / D) * (V^2 / (2 * g))
         label: Friction loss
         unit: m
       # A table works the steps above again, for each value of one input.
