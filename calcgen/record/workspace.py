@@ -3,22 +3,12 @@
 from pathlib import Path
 
 from calcgen.errors import Text
-from calcgen.methods import calculate
 from calcgen.methods.explaining import load_or_explain
 from calcgen.project import Folder, Project, load_project
 from calcgen.project.calc import Input
 from calcgen.project.decoding import with_lf
 from calcgen.project.generated import IMPORTS, Pin, pins_json
 from calcgen.record.writing import write_files
-
-
-def open_project(folder: Path) -> Project:
-    """The project. New pins are written to imports.json, unless it cannot be computed."""
-    project = read_project(Folder(folder))
-    if _has_new_pins(project, folder):
-        calculate(project)
-        keep_pins(project, folder)
-    return project
 
 
 def read_project(files: Folder) -> Project:
