@@ -59,3 +59,9 @@ def test_the_example_of_a_method():
     calculation = engine.calculate(project, Library({"orifice": module["METHOD"]}))
     by_hand = [0.61 * math.pi * 0.025**2 * math.sqrt(2 * 9.80665 * h) for h in (1, 4)]
     assert value(calculation, "t.Q", "m^3/s") == pytest.approx(by_hand)
+
+
+def test_the_readme_example():
+    calculation = calculate(load_project(project_files(example("README.md", "yaml"))))
+    by_hand = 1000 * 231 / 60 / (math.pi * 9.41**2 / 4) / 12
+    assert value(calculation, "V", "ft/s") == pytest.approx(by_hand) and calculation.passed

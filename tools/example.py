@@ -26,7 +26,7 @@ DISPOSITION = (
     "label: System head, disposition: The original is for 3900 ft.",
 )
 PASSPHRASE = secrets.token_urlsafe()
-COMMAND = (sys.executable, "-c", "import sys, calcgen.cli; sys.exit(calcgen.cli.main())")
+COMMAND = (sys.executable, "-m", "calcgen")
 
 
 def calcgen(*arguments: str | Path, expected: int = 0) -> None:

@@ -20,6 +20,15 @@ Exit 0: done, and all holds. Exit 1: done, but a check failed or the audit found
 Exit 2: refused, and nothing was written."""
 
 
+def program() -> int:
+    """`main`, for a process that does nothing else."""
+    # Nothing here gains from a pool of threads, and starting one delays every command.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    status = main()
+    gc.freeze()  # The process is ending, so no garbage need be looked for.
+    return status
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     terminal.prepare()
     arguments = _parser().parse_args(argv)

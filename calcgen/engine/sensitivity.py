@@ -9,14 +9,12 @@ from dataclasses import dataclass, field, replace
 
 from calcgen.engine.calculation import Calculation
 from calcgen.engine.method import Library
-from calcgen.engine.redo import Done
+from calcgen.engine.redo import Done, is_row_by_row
 from calcgen.engine.run import Run
 from calcgen.engine.sheet import Sheet
 from calcgen.engine.steps import prepare
 from calcgen.engine.values import Value
 from calcgen.errors import CalcError
-from calcgen.expression.functions import GATHERING
-from calcgen.expression.tree import Call, walk
 from calcgen.project import Project
 from calcgen.units import Quantity, convert
 from calcgen.units.quantity import each
@@ -120,7 +118,7 @@ class _Trials:
             moved[name] = replace(quantity, magnitude=tuple(numbers))
         sheet, known = self._sheet(moved), set(moved)
         for step in self.steps:
-            if step.reads <= known and _is_plain(step):
+            if step.reads <= known and step.tree and is_row_by_row(step.tree):
                 self._go_on()
                 known |= set() if _refusal(step, sheet, direction) else step.defines
         return {name: sheet.scope.values[name] for name in known}
@@ -198,13 +196,6 @@ def _defining_steps(calculation: Calculation) -> list[Done]:
             ready = prepare(step, done)
             done.append(Done(worked.id, ready.work, worked.names - own, own, ready.tree))
     return done
-
-
-def _is_plain(step: Done) -> bool:
-    """Whether it is an equation that keeps each row of a column to itself."""
-    calls = (node for node in walk(step.tree) if isinstance(node, Call)) if step.tree else ()
-    gathers = any(call.function in GATHERING and len(call.arguments) == 1 for call in calls)
-    return bool(step.tree) and not gathers
 
 
 def _with_column(project: Project, name: str, moved: Quantity) -> Project:

@@ -1,7 +1,9 @@
 """WeasyPrint and the system's text libraries, set up to know no font but ours."""
 
+import ctypes.util
 import io
 import os
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -36,7 +38,7 @@ _RULES = b"""<fontconfig>
 def weasyprint() -> Any:
     """The WeasyPrint module. Its own advice on a missing library is not for our users."""
     try:
-        with redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
+        with redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"), _no_search():
             import weasyprint as module
     except OSError:
         raise CalcError(
@@ -44,6 +46,18 @@ def weasyprint() -> Any:
         ) from None
     module.text.ffi.ffi.cdef(_MORE_FUNCTIONS, override=True)
     return module
+
+
+@contextmanager
+def _no_search() -> Iterator[None]:
+    """WeasyPrint tries other systems' names first, and Linux runs gcc and ld to look for each."""
+    search = ctypes.util.find_library
+    if sys.platform == "linux":
+        ctypes.util.find_library = lambda name: None
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
 
 
 def text_libraries() -> dict[str, str]:

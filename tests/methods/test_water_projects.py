@@ -38,7 +38,7 @@ def test_the_main_is_the_first_size_that_acipco_lists_under_its_velocity():
 
 @needs("pdftotext")
 def test_two_loops_builds(tmp_path):
-    command = [sys.executable, "-c", "from calcgen.cli import main; raise SystemExit(main())"]
+    command = [sys.executable, "-m", "calcgen"]
     subprocess.run([*command, "build", EXAMPLES / "two-loops", "-o", tmp_path], check=True)
     (pdf,) = tmp_path.glob("*.pdf")
     text = subprocess.run(

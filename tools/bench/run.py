@@ -3,6 +3,7 @@
 It needs Linux, npm, Chromium and its driver. The peer is installed under build/bench.
 """
 
+import compileall
 import os
 import shutil
 import subprocess
@@ -100,9 +101,10 @@ def report(taken: dict[str, list[Taken]]) -> None:
 
 
 def main() -> None:
+    compileall.compile_dir(HERE.parents[1] / "calcgen", quiet=1)  # As any install does.
     with tempfile.TemporaryDirectory() as folder:
         work = jobs(Path(folder))
-        work["efficalc"](), work["build"]()  # Compiled modules and disk caches, for both alike.
+        work["efficalc"](), work["build"]()  # The system's disk cache, for both alike.
         taken: dict[str, list[Taken]] = {name: [] for name in work}
         for turn in range(ROUNDS):
             print(f"Round {turn + 1} of {ROUNDS}", flush=True)
