@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import json
 import shutil
+import sys
 import textwrap
 from argparse import Namespace
 from collections.abc import Iterable
@@ -110,6 +111,6 @@ def _print_verdict(verdict: Verdict, strict: bool, because: str = "") -> None:
 def _print_wrapped(text: str, lead: str, indent: int) -> None:
     """A record's text never starts a line, where it could pass for a verdict."""
     text = " ".join(harmless(text).split())
-    columns = shutil.get_terminal_size((10_000, 0)).columns
+    columns = shutil.get_terminal_size().columns if sys.stdout.isatty() else 10_000
     lines = textwrap.wrap(text, max(columns - indent - 1, 40), break_on_hyphens=False)
     print(lead + f"\n{' ' * max(indent, 4)}".join(lines))
