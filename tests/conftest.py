@@ -11,8 +11,10 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
-    """Under CALCGEN_NO_SKIP, a test that would skip fails."""
+    """A test that Pango's absence stops is skipped. Under CALCGEN_NO_SKIP, a skip is a failure."""
     report = yield
+    if report.failed and "needs Pango, which is not" in report.longreprtext + report.capstderr:
+        report.outcome, report.longrepr = "skipped", (report.fspath, 0, "Pango is not installed")
     if report.skipped and os.environ.get("CALCGEN_NO_SKIP"):
         report.outcome = "failed"
         report.longrepr = f"skipped: {report.longrepr}"

@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from calcgen.engine.blocks import Verdict
 from calcgen.engine.calculation import Calculation
+from calcgen.engine.line_marks import mark_of
 from calcgen.engine.values import Value
 from calcgen.errors import CalcError
 from calcgen.project.generated import Digest, StoredCheck, StoredInput, StoredValue
@@ -67,6 +68,8 @@ class Changes:
     # For change bars: the values that changed, and the steps whose text or numbers did.
     barred_values: frozenset[str]
     barred_steps: frozenset[str]
+    # Of a method's step that both revisions have, the places of the blocks that differ.
+    barred_lines: Mapping[str, frozenset[int]]
 
 
 def changes_since_issue(calculation: Calculation) -> Changes | None:
@@ -84,6 +87,11 @@ def digest_of(calculation: Calculation) -> Digest:
         results={v.name: _stored(v) for v in values if v.kind == "result"},
         checks={key: StoredCheck(c.text, c.passed) for key, c in _keyed(calculation).items()},
         parts=_parts(calculation),
+        lines={
+            step.id: " ".join(map(mark_of, step.blocks))
+            for step in calculation.steps
+            if "method" in _lowered(step.definition)
+        },
     )
 
 
@@ -124,7 +132,17 @@ def compare(old: Digest, calculation: Calculation) -> Changes:
         parts,
         frozenset(moved | tables | {entry.name for entry in inputs}),
         frozenset(barred),
+        {
+            step: _new_lines(old.lines[step], now)
+            for step, now in new.lines.items()
+            if step in old.lines
+        },
     )
+
+
+def _new_lines(old: str, new: str) -> frozenset[int]:
+    known = set(old.split())
+    return frozenset(place for place, mark in enumerate(new.split()) if mark not in known)
 
 
 def _keyed(calculation: Calculation) -> dict[str, Verdict]:

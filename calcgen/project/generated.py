@@ -68,6 +68,8 @@ class Digest:
     checks: dict[str, StoredCheck] = field(default_factory=dict)
     # `purpose`, `assumption water`, `attachment pump.pdf` and the like, each to its content.
     parts: dict[str, str] = field(default_factory=dict)
+    # A method step's id to the marks of its lines of working, with spaces between.
+    lines: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

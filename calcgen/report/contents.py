@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 from calcgen.engine.blocks import Check, Comparison, Equation
-from calcgen.engine.calculation import Calculation
-from calcgen.engine.changes import changes_since_issue
+from calcgen.engine.calculation import Calculation, WorkedStep
+from calcgen.engine.changes import Changes, changes_since_issue
 from calcgen.engine.values import Citation, Value
 from calcgen.project.review import Review
 from calcgen.report import notation as n
@@ -71,6 +71,7 @@ def template_context(
         "changed_parts": changes.parts if changes else {},
         "changed_values": changed,
         "changed_tables": {name.partition(".")[0] for name in changed},
+        "changed_lines": partial(_changed_lines, changes),
         "changed_steps": changes.barred_steps if changes else frozenset(),
         "resting": resting,
         "results": list(_results(calculation, resting)),
@@ -191,3 +192,10 @@ def _attachments(calculation: Calculation, found: Sequence[Attached]) -> Iterato
             "lines": len(wrapped(title, 10, room - 5, BOLD)),
             "pages": [(page.id, page.landscape, page.address) for page in attached.pages],
         }
+
+
+def _changed_lines(changes: Changes | None, step: WorkedStep) -> frozenset[int]:
+    """The places of the blocks that get a bar: in a method those that differ, elsewhere all."""
+    if changes is None or step.id not in changes.barred_steps:
+        return frozenset()
+    return changes.barred_lines.get(step.id) or frozenset(range(len(step.blocks)))

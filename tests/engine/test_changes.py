@@ -104,3 +104,17 @@ def test_a_result_that_moved_by_itself_is_put_down_to_the_software():
     old = digest_of(calculation)
     old.results["A"] = replace(old.results["A"], numbers=(8.0,))
     assert moved(compare(old, calculation)) == [("A", "+2.000 m² (+25.0 %)", ("the software",))]
+
+
+def test_within_a_method_only_the_lines_that_differ_are_barred():
+    def worked(length):
+        pipe = {"name": "a", "length": length, "diameter": "0.1 m", "C": "130"}
+        step = {"method": "pump-system", "name": "m", "friction": "hazen-williams"}
+        step |= {"suction_level": "0 m", "discharge_level": "5 m", "flows": ["10 L/s"]}
+        return calculate([step | {"pipes": [pipe]}])
+
+    longer = worked("120 m")
+    blocks = longer.steps[0].blocks
+    places = compare(digest_of(worked("100 m")), longer).barred_lines["m"]
+    barred = {blocks[place].value.name for place in places if hasattr(blocks[place], "value")}
+    assert barred == {"m.L_a", "m.h_f_a", "m.H"}
