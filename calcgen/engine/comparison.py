@@ -1,5 +1,6 @@
 """The `compare` step: a result beside an independent figure."""
 
+import math
 from dataclasses import replace
 
 from calcgen.engine.blocks import ComparedRow, Comparison
@@ -136,6 +137,10 @@ def _is_within(difference: float, bound: float) -> bool:
 
 
 def _difference(gap: float, bound: float) -> str:
+    if 0 < abs(gap) < bound / 100 <= 1:
+        # Far inside the tolerance, its figures would only lengthen the two that are compared.
+        places = 2 - math.floor(math.log10(bound))
+        return f"{round(gap, places) + 0.0:.{places}f}"
     texts = (rounded(gap, digits) for digits in range(2, MOST_DIGITS + 1))
     return next(text for text in texts if _is_within(float(text), bound) == _is_within(gap, bound))
 

@@ -73,9 +73,8 @@ _SENSED = {
     Sense.CYCLES: Kind("a frequency", "Hz", "Hz"),
 }
 
-LENGTH, TIME, MASS, TEMPERATURE, FORCE, PRESSURE, ENERGY, POWER, FREQUENCY, SPEED, ACCELERATION = (
-    read_unit(text).base
-    for text in ("m", "s", "kg", "K", "N", "Pa", "J", "W", "Hz", "rpm", "m/s^2")
+LENGTH, MASS, TEMPERATURE, FORCE, PRESSURE, ENERGY, POWER, FREQUENCY, SPEED, ACCELERATION = (
+    read_unit(text).base for text in ("m", "kg", "K", "N", "Pa", "J", "W", "Hz", "rpm", "m/s^2")
 )
 
 

@@ -55,6 +55,15 @@ def test_the_printed_difference_follows_from_the_printed_figures():
     assert float(row.difference.text) == 0.012
 
 
+def test_a_tiny_difference_needs_no_more_digits():
+    steps = [
+        {"eq": "V = 1.9699927 ft/s * 1"},
+        {"compare": "V", "with": "1.97 ft/s", "within": "2 %"},
+    ]
+    (row,) = calculate(steps, units="US").checks[0].rows
+    assert (row.ours.text, row.difference.text) == ("1.970", "0.00")
+
+
 def test_temperatures_are_compared_by_their_difference():
     step = {"compare": "T", "with": "68.9 degF", "within": "1 delta_degF"}
     assert verdict(step, {"T": "20 degC"}).passed
