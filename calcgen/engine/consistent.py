@@ -9,6 +9,7 @@ from calcgen.units import NO_UNIT, Quantity, Sense, Unit, kinds, read_unit
 from calcgen.units.quantity import same
 from calcgen.units.systems import SYSTEMS, System, unit_in
 
+_OF_FORCE = {kinds.FORCE, kinds.PRESSURE, kinds.ENERGY, kinds.POWER}
 _RADIAN = read_unit("rad")
 ABSOLUTE = {"degC": read_unit("K"), "degF": read_unit("degR")}
 
@@ -61,6 +62,8 @@ def choices(
     if as_they_stand and (len(terms) == 1 or same(as_they_stand.outcome.size, result.size)):
         yield as_they_stand
     systems = [*SYSTEMS[system], *SYSTEMS["US" if system == "SI" else "SI"]]
+    if {result.base, *(unit.base for unit in own.values())} & _OF_FORCE:
+        systems = [each for each in systems if each.force]  # Nobody checks in poundals.
     candidates = [_in_system(own, each, absolute) for each in systems]
     backwards = dict(reversed(own.items()))
     alike = [_unified(own, result), _unified(own, NO_UNIT), _unified(backwards, NO_UNIT), own]

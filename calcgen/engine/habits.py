@@ -6,13 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from calcgen.errors import Problem
 from calcgen.expression.evaluate import Evaluation
 from calcgen.expression.tree import Call, Name, Negation, Node, Number, Operation, Pi, walk
-from calcgen.units import NO_UNIT, Quantity, Sense, Unit, kinds
+from calcgen.units import NO_UNIT, Quantity, Sense, Unit, kinds, read_unit
 from calcgen.units.convert import ATMOSPHERE_REMEDY
 
 _TAKE_IT_OUT = "If that factor is there to convert, take it out."
 # Constants that lump a conversion with a property of water, or with 2 pi.
 _LUMPED = {3960, 3956, 1714, 5252, 5250, 63025, 63000, 33000, 9549, 9550, 2.31, 2.307, 0.433}
 _OF_SPEEDS = {60, 120, 30, 9.55, 9.549}
+_WEIGHED = (read_unit("lb/ft^2").base, read_unit("lb*ft").base)
 _ATMOSPHERES = 96e3, 102e3
 
 
@@ -46,8 +47,22 @@ def doubts(
         if found:
             message = f"the formula has a factor {found[0]:g}, but calcgen converts units by itself"
             yield Problem(message, _TAKE_IT_OUT)
+    yield from _of_totals(parts, evaluation)
+    if result.base in _WEIGHED and any(leaf.unit.single == "lb" for leaf in leaves):
+        message = f"lb is a mass, so the result in {result.ascii} is no stress or moment"
+        yield Problem(message, "For a force, write lbf.")
     if any(leaf.sense is Sense.GAUGE for leaf in leaves):
         yield from _of_gauge_pressure(tree, parts, operands, evaluation)
+
+
+def _of_totals(parts: Sequence[Node], evaluation: Evaluation) -> Iterator[Problem]:
+    for part in parts:
+        match part:
+            case Call("sum", (Name(name),)) if name not in evaluation.computed:
+                *above, last = evaluation.known[name].numbers
+                if len(above) > 1 and last and math.isclose(last, math.fsum(above), rel_tol=1e-4):
+                    message = f"the last row of {name} equals the sum of those above it"
+                    yield Problem(message, "If it is a total, remove it: it counts twice.")
 
 
 def _converting(tree: Node, evaluation: Evaluation, result: Unit) -> list[float]:

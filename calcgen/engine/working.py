@@ -27,7 +27,8 @@ from calcgen.expression.tree import (
     is_plain_zero,
     rebuilt,
 )
-from calcgen.units import DIGITS, Quantity, Sense, Unit, convert
+from calcgen.units import DIGITS, Quantity, Unit, convert
+from calcgen.units.quantity import same
 
 # A longer column is not written out inside min, max or sum.
 _ROWS_WRITTEN_OUT = 12
@@ -177,12 +178,24 @@ class Worker:
         quantity = self.evaluation[column]
         if not quantity.is_column:
             return self._grounded(column, notes)
-        if not isinstance(column, Name) or len(quantity.numbers) > _ROWS_WRITTEN_OUT:
+        if len(quantity.numbers) > _ROWS_WRITTEN_OUT:
             return self._term(call)
-        cells = [self._cell(column, row) for row in range(len(quantity.numbers))]
+        cells = [self._row_of(column, row, notes) for row in range(len(quantity.numbers))]
         if call.function == "sum" or len(cells) == 1:
             return _summed(cells)
         return Call(call.function, tuple(cells))
+
+    def _row_of(self, node: Node, row: int, notes: list[Note]) -> Node:
+        """One row of a formula of columns, as far as that is plain arithmetic."""
+        if not self.evaluation[node].is_column:
+            return self._grounded(node, notes)
+        match node:
+            case Operation("^", base, exponent) if not self.evaluation[exponent].is_column:
+                parts = self._row_of(base, row, notes), self._grounded(exponent, notes)
+                return Raised("^", *parts, self.evaluation[exponent].number)
+            case Operation("+" | "-" | "*" | "/") | Negation():
+                return rebuilt(node, lambda child: self._row_of(child, row, notes))
+        return self._cell(node, row)
 
     def _why(self, condition: Relation, holds: bool) -> list[Note]:
         sides = self.sides(condition)
@@ -246,7 +259,7 @@ def _typed(node: Node) -> str:
 
 
 def _is_conversion(own: Unit, shown: Unit) -> bool:
-    return own != shown and not (own.sense is Sense.ANGLE and own.size == shown.size)
+    return own.base != shown.base or own.zero != shown.zero or not same(own.size, shown.size)
 
 
 def _remark(found: list[Found] | None) -> str:

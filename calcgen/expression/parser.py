@@ -67,7 +67,7 @@ def read_equation(typed: str) -> tuple[Text, Expression]:
     text = typed if isinstance(typed, Text) else Text(typed)
     left, equals, right = text.partition("=")
     with located(text):
-        if not equals or right.startswith("=") or left.endswith(("<", ">", "!")):
+        if not (equals and left.strip()) or right.startswith("=") or left.endswith(("<", ">", "!")):
             raise CalcError(
                 "an equation needs a name, an equals sign and a formula",
                 "Write it as in V = Q / A. A criterion belongs in a check step.",

@@ -14,7 +14,6 @@ _SEARCHED_ROWS = 48
 _BRACKETED = re.compile(r"(.*?) ?(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\])")
 _WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _LONGEST_HEADER = 200
-_TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|sum|summe|average|mean):?")
 
 
 @dataclass(frozen=True)
@@ -90,12 +89,6 @@ def _checked(rows: Sequence[Row], index: int, has_units: bool) -> Layout:
     if len(header.filled) == 1 and re.search(r"[)\]] +\w.*[)\]]$", header.filled[0][:200]):
         remedy = "Separate them by commas, semicolons or tabs."
         raise CalcError("only spaces separate these columns", remedy, header.where)
-    if _TOTAL.fullmatch(total := body[-1].filled[0]):
-        raise CalcError(
-            f"the row {total} would be counted as one more row of data",
-            "Remove it: sum() adds up a column. If it is data, give it another name.",
-            body[-1].where,
-        )
     above = rows[index - 1]
     numbers = _numbers_at(above) if above.where.line == header.where.line - 1 else []
     if numbers and numbers in map(_numbers_at, body[:_SEARCHED_ROWS]):

@@ -122,6 +122,8 @@ def _keyless(where: Location) -> Problem:
         return Problem("a dash needs a space after it", "Write it as in - eq: V = Q / A.", where)
     if re.match(r"\s*\w[\w ]*:\S", where.text):
         return Problem("a colon needs a space after it", "Write it as in L: 30 ft.", where)
+    if re.search(r"\s#.*:", where.text):
+        return Problem("a # starts a comment, even in a key", "Put the key in quotes.", where)
     return Problem(
         "this line has no key and colon",
         "Write it as in L: 30 ft. If it continues the text above, indent it further.",

@@ -12,6 +12,7 @@ from calcgen.errors import CalcError, Location, Problem, Problems, Text, located
 from calcgen.project.cells import CellReader
 from calcgen.project.grid import Grid, Row, column_letter, looks_numeric, read_delimited, too_large
 from calcgen.project.headers import Layout, find_layout
+from calcgen.project.totals import refuse_totals
 from calcgen.project.workbook import read_workbook
 from calcgen.units import NO_UNIT, Quantity, Unit, read_unit
 from calcgen.units.reading import check_temperature, is_number
@@ -72,6 +73,9 @@ def read_table(name: str, content: bytes, sheet: str | None, system: str) -> Dat
                 if columns.setdefault(column.name, column) is not column:
                     message = f"two columns have the name {column.name}"
                     raise CalcError(message, "Rename one of them.", column.header)
+    numeric = [column.numbers for column in columns.values() if column.numbers is not None]
+    labels = [column.index for column in columns.values() if column.numbers is None]
+    refuse_totals(layout.body, numeric, labels)
     problems.raise_any()
     return DataTable(tuple(columns.values()), tuple(row.where for row in layout.body))
 

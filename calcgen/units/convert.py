@@ -16,7 +16,7 @@ ATMOSPHERE_REMEDY = (
 ROTATION_REMEDY = (
     "Say which is meant in a step of its own: {eq: n_s = n, unit: Hz} counts revolutions a "
     "second, and {eq: omega = n, unit: rad/s} counts radians. Dividing by 1 rev also counts "
-    "revolutions."
+    "revolutions. An empirical formula takes pure numbers: n / 1 rpm."
 )
 _REVOLUTION = read_unit("rev")
 

@@ -199,7 +199,11 @@ def _nearest(word: str) -> str:
         known for known in _SPELLINGS if len(word) > 2 and sorted(known.lower()) == sorted(folded)
     ]
     alike = alike or get_close_matches(word, _SPELLINGS, n=2, cutoff=0.82)
-    return f"Did you mean {listed(alike, 'or')}?" if alike else "docs/units.md lists the units."
+    return (
+        f"Did you mean {listed(alike, 'or')}?"
+        if alike
+        else "The manual's page on units lists them all."
+    )
 
 
 class _Reader:

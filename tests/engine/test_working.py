@@ -163,6 +163,18 @@ def test_interpolation_is_written_out():
     assert value(calculation, "p", "psi") == pytest.approx(15)
 
 
+def test_a_sum_of_products_is_written_out():
+    keys = {"files": {"t.csv": "n,K\n2,0.9\n3,0.25\n"}, "data": {"t": "t.csv"}}
+    (equation,) = calculate([{"eq": "y = sum(t.n * t.K^2)"}], **keys).equations
+    assert (equation.arithmetic, equation.result.text) == ("2 * 0.9^2 + 3 * 0.25^2", "1.808")
+
+
+def test_us_working_is_in_pounds_of_force():
+    inputs = {"p": "14.4 psi", "rho": "62.4 lb/ft^3", "g": "32.2 ft/s^2"}
+    substitution, _, _ = working("h = p / (rho * g)", inputs, "US")
+    assert "psf" in substitution and "slug/ft^3" in substitution
+
+
 def test_the_calculator_of_these_tests_can_disagree():
     assert keyed_in("-3^2 + 2^3^2 + ln(1)") == 503
     assert not rechecks({"arithmetic": "pi", "printed": f"{math.pi + 0.002:.3f}"})

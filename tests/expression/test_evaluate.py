@@ -130,6 +130,7 @@ def test_refusal(formula, inputs, unit, word):
         ("9.55 * P / n", {"P": "15 kW", "n": "1450 rpm"}, "9.55"),
         ("M * 1e6 / S", {"M": "50 kN*m", "S": "4e5 mm^3"}, "factor"),
         ("2 * sqrt(f) * A", {"f": "30 MPa", "A": "1 m^2"}, "empirical"),
+        ("W / A", {"W": "500 lbs", "A": "2 in2"}, "lbf"),
         ("sin(a)", {"a": "30"}, "radians"),
         ("sin(a * pi / 180)", {"a": "30 deg"}, "180"),
     ],
@@ -158,6 +159,12 @@ def test_a_conversion_made_twice_is_a_warning(formula, unit):
 def test_deep_roots_are_worked():
     nested = "sqrt(2 + " * 45 + "a" + ")" * 45
     assert value(worked(nested, a="0"), "y") == pytest.approx(2)
+
+
+def test_a_last_row_that_is_a_total_is_a_warning():
+    keys = {"files": {"q.csv": "Q (gpm)\n1.5\n2\n3.5\n"}, "data": {"q": "q.csv"}}
+    (warning,) = calculate([{"eq": "y = sum(q.Q)"}], **keys).warnings
+    assert "equals the sum" in warning.message
 
 
 def test_each_row_of_a_column_takes_its_own_branch():
