@@ -11,6 +11,7 @@ from calcgen.project.grid import Row
 _WORD = r"(grand |sub-?)?(totals?|sum|summe|average|avg|mean|Σ|∑)"
 _ONLY_THAT = re.compile(rf"(?i){_WORD}\W*")
 _AMONG_OTHERS = re.compile(rf"(?i)(?<!\w){_WORD}(?!\w)")
+_LONGEST_GROUP = 100
 Numbers = Sequence[float | None]
 
 
@@ -34,7 +35,8 @@ def refuse_totals(rows: Sequence[Row], columns: Sequence[Numbers], labels: Seque
 
 def _sums_up(column: Numbers, place: int) -> bool:
     number = column[place]
-    above = [x for x in column[max(0, place - 1000) : place] if x is not None]
+    start = 0 if place == len(column) - 1 else max(0, place - _LONGEST_GROUP)
+    above = [x for x in column[start:place] if x is not None]
     if not number or len(above) < 2:
         return False
     # A subtotal may start at any row above.
