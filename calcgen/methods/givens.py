@@ -1,11 +1,13 @@
 """The quantities that an engineer hands to a method, refused where they make no sense."""
 
+from collections.abc import Iterable
+
 from calcgen.engine.sheet import Sheet
 from calcgen.engine.values import Value
 from calcgen.engine.working import given_figures
 from calcgen.errors import CalcError, Text, located
 from calcgen.expression import Expression, read_expression
-from calcgen.units import DIGITS, Unit, brief
+from calcgen.units import DIGITS, Quantity, Unit, brief, convert
 
 
 def positive(
@@ -26,6 +28,26 @@ def positive(
             expression.text,
         )
     return value
+
+
+def question(
+    sheet: Sheet, value: Value, low: float, high: float, unit: str, where: Text, usual: str
+) -> None:
+    """Warn of a figure that may be meant, but is more likely a slip. `usual` names its range."""
+    if not low <= convert(value.quantity, unit).number <= high:
+        what = value.label[:1].lower() + value.label[1:]
+        sheet.warn(
+            f"{what} is {brief(value.quantity, 4)}, outside {usual}",
+            f"That is {low:g} to {f'{high:g} {unit}'.strip()}. Check the figure"
+            + (" and its unit." if unit else "."),
+            where,
+        )
+
+
+def first_unit(quantities: Iterable[Quantity]) -> Unit:
+    """The unit of the first that is not zero, since a zero may have been typed with none."""
+    given = list(quantities)
+    return next((quantity for quantity in given if any(quantity.numbers)), given[0]).unit
 
 
 def look_up(

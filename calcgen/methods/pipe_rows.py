@@ -13,7 +13,7 @@ from calcgen.methods import friction
 from calcgen.methods.catalogues.fittings import work_fittings
 from calcgen.methods.catalogues.pipes import find_pipe
 from calcgen.methods.friction import Law
-from calcgen.methods.givens import positive
+from calcgen.methods.givens import first_unit, positive
 from calcgen.methods.pipe import Pipe, define_bore, define_wall, wall_symbol
 from calcgen.units import DIGITS, Quantity, convert
 
@@ -46,6 +46,8 @@ def pipe_columns(sheet: Sheet, pipes: Sequence[Pipe], law: Law) -> Sheet:
     for pipe in pipes:
         with problems.gathered(pipe.name):
             rows.append(_row(entries, pipe, law, shared))
+    # Pipes that share an entry share its fault.
+    problems.found = list({(p.where, p.remedy): p for p in problems.found[::-1]}.values())[::-1]
     problems.raise_any()
     case = sheet.case()
     for name in ("L", "D", wall_symbol(law), "K"):
@@ -59,11 +61,11 @@ def pipe_columns(sheet: Sheet, pipes: Sequence[Pipe], law: Law) -> Sheet:
 
 
 def column_of(name: str, values: Sequence[Value | None], label: str = "") -> Column:
-    """Values in the unit of the first. They are printed as they were typed, if all can be."""
+    """Values in one unit. They are printed as they were typed, if all can be."""
     present = [value for value in values if value]
-    unit = present[0].quantity.unit
+    unit = first_unit(value.quantity for value in present)
     cells = tuple(convert(value.quantity, unit).number if value else None for value in values)
-    as_typed = all(not value.digits and value.quantity.unit == unit for value in present)
+    as_typed = all(not v.digits and (v.quantity.unit == unit or not v.quantity.si) for v in present)
     return Column(name, cells, unit, name, label or present[0].label, None if as_typed else DIGITS)
 
 
@@ -127,7 +129,7 @@ def _row(entries: Entries, pipe: Pipe, law: Law, shared: Container[str]) -> dict
         first, *others = pipe.fittings
         row["K"] = once(
             "K",
-            bool(others or first.label or first.count != 1) or needs_working(first.K),
+            bool(others or first.label or first.count) or needs_working(first.K),
             lambda case, tag: work_fittings(sized(case, tag), pipe.fittings, f"D{tag}", tag[1:]),
         )
     return row

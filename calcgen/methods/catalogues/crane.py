@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from calcgen.engine.lookups import Found
 from calcgen.engine.method import Formula
@@ -104,7 +105,7 @@ def _resistance(name: str, shape: Shape) -> Found:
 
 
 def recipe(typed: str, shape: Shape) -> Recipe:
-    name = _known_name(typed)
+    name = known_name(typed)
     if shape.D <= 0 or (shape.diameter is not None and shape.diameter <= 0):
         raise CalcError("a bore must be greater than zero", "Check the diameters.")
     if name == "bend":
@@ -121,7 +122,8 @@ def recipe(typed: str, shape: Shape) -> Recipe:
     return made
 
 
-def _known_name(typed: str) -> str:
+@lru_cache(maxsize=1024)
+def known_name(typed: str) -> str:
     names = dict.fromkeys([*(row["fitting"] for row in catalogue("fittings").rows), *_SHAPED])
     words = _words(typed)
     for name in names:

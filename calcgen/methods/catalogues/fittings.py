@@ -10,7 +10,8 @@ from calcgen.engine.values import Value
 from calcgen.engine.working import Working
 from calcgen.errors import CalcError, Text, located
 from calcgen.expression import Expression, read_expression
-from calcgen.methods.catalogues.crane import Recipe, Shape, recipe
+from calcgen.expression.tree import Number
+from calcgen.methods.catalogues.crane import Recipe, Shape, known_name, recipe
 from calcgen.project.schema import key
 from calcgen.units import DIGITS, convert
 
@@ -27,7 +28,7 @@ class Fitting:
     fitting: Text | None = key("A name in the catalogue.", shorthand=True, default=None)
     label: str = key("What it is, in words.", default="")
     K: Expression | None = key("Its coefficient, on this pipe's velocity.", default=None)
-    count: int = key("How many there are.", default=1, least=0)
+    count: Expression | None = key("How many there are. One by default.", default=None)
     diameter: Expression | None = key("A reducer's other bore, or a valve's port.", default=None)
     angle: Expression | None = key("A bend's angle, or a cone's included angle.", default=None)
     radius: Expression | None = key("A bend's or an entrance's r/d.", default=None)
@@ -41,13 +42,49 @@ class Fitting:
         if self.K and (self.diameter or self.angle or self.radius):
             raise CalcError("a fitting with its own K takes no shape", "Keep label, K and count.")
 
+    @property
+    def kind(self) -> str:
+        """Its name as the catalogue spells it, or nothing where it has its own K."""
+        with located(self.fitting):
+            return known_name(self.fitting) if self.fitting else ""
+
+
+def count_of(sheet: Sheet, fitting: Fitting) -> float:
+    if fitting.count is None:
+        return 1.0
+    return convert(sheet.quantity(fitting.count, "", "a count"), "").number
+
+
+def term(fitting: Fitting, suffix: str, place: int) -> str:
+    """A fitting's part of the sum, in the names that `work_fittings` defines."""
+    name = f"K_{suffix}_{place}"
+    if fitting.count is None:
+        return name
+    count = _typed_count(fitting.count) or f"N_{suffix}_{place}"
+    return name if count == "1" else f"{count} * {name}"
+
+
+def _typed_count(count: Expression) -> str:
+    return count.tree.text if isinstance(count.tree, Number) and not count.tree.unit else ""
+
+
+def _define_count(sheet: Sheet, count: Expression, name: str) -> None:
+    given = sheet.given(name, count, "", "Count", printed=not _typed_count(count))
+    number = convert(given.quantity, "").number
+    if number < 0:
+        raise CalcError("a count cannot be negative", "Make it zero or more.", count.text)
+    if abs(number - round(number)) > 1e-9:
+        sheet.warn(f"a count of {number:.6g} fittings is not a whole number", "", count.text)
+
 
 def work_fittings(sheet: Sheet, fittings: Sequence[Fitting], D: str, suffix: str) -> Value:
     """Print each fitting's K, and define their sum as K_suffix. `D` names the pipe's bore."""
     terms = []
     for place, fitting in enumerate(fittings, 1):
-        coefficient(sheet, fitting, name := f"K_{suffix}_{place}", D, suffix)
-        terms.append(name if fitting.count == 1 else f"{fitting.count} * {name}")
+        coefficient(sheet, fitting, f"K_{suffix}_{place}", D, suffix)
+        if fitting.count:
+            _define_count(sheet, fitting.count, f"N_{suffix}_{place}")
+        terms.append(term(fitting, suffix, place))
     computed = sheet.compute_own(read_expression(" + ".join(terms) or "0"))
     behind, label = computed.values.values(), "Sum for the fittings"
     total = sheet.define(f"K_{suffix}", computed.result(), behind, label=label)

@@ -12,7 +12,8 @@ from calcgen.methods.network.graph import Loop
 from calcgen.methods.network.hardy_cross import Round
 from calcgen.methods.pipe_rows import some
 
-# Shares of the largest flow: what a solver stops at, what is taken for no flow, what is accepted.
+# Shares of a loop's, a node's or a pipe's own figures, never of the whole network's: what a solver
+# stops at, what is taken for no flow, and what is accepted.
 TOLERANCE, _NOTHING, _ACCEPTED = 1e-9, 1e-8, 1e-6
 MOST_LOOPS, MOST_PIPES = 12, 100
 
@@ -31,23 +32,52 @@ class Solution:
     loop_residual: float
 
 
+@dataclass(frozen=True)
+class _Proof:
+    """The pipes that do not balance, and the largest residuals of flow and of head."""
+
+    faults: list[int]
+    continuity: float
+    closure: float
+
+
 def find_flows(sheet: Sheet, net: Givens) -> Solution:
     graph = net.graph
     is_small = len(graph.chords) <= MOST_LOOPS and len(graph.ends) <= MOST_PIPES
     loops = graph.short_loops() if is_small else []
     flows = _first_guess(sheet, net, loops)
     rounds, steps = hardy_cross.iterate(net, loops, flows, TOLERANCE), 0
-    if rounds:
-        flows = rounds[-1].corrected
-    elif graph.chords:
+    flows = _without_noise(net, rounds[-1].corrected if rounds else flows)
+    proof = _prove(net, flows, loops)
+    if graph.chords and (proof.faults or not rounds):
         from calcgen.methods.network.newton import iterate
 
         flows, steps = iterate(net, flows, TOLERANCE)
-    largest = max(map(abs, flows))
-    flows = [flow if abs(flow) > _NOTHING * largest else 0.0 for flow in flows]
-    losses = net.head_losses(flows)
-    residuals = _prove(net, flows, losses, [*loops, *graph.chord_loops()])
-    return Solution(flows, graph.heads_after(losses), loops, rounds, steps, *residuals)
+        rounds, flows = [], _without_noise(net, flows)
+        proof = _prove(net, flows, loops)
+    if proof.faults:
+        names = (net.pipes[pipe].name for pipe in proof.faults)
+        raise CalcError(
+            f"the flows did not converge in {some('pipe', names)}",
+            "Check their lengths and bores, and the units of the demands and heads.",
+        )
+    heads = graph.heads_after(net.head_losses(flows))
+    return Solution(flows, heads, loops, rounds, steps, proof.continuity, proof.closure)
+
+
+def _without_noise(net: Givens, flows: Sequence[float]) -> list[float]:
+    """A flow that is all but still is none, unless it matters to a node at one of its ends."""
+    graph, still = net.graph, net.still_flows
+    kept = [flow if abs(flow) > least else 0.0 for flow, least in zip(flows, still, strict=True)]
+    waiting = list(range(len(graph.demands)))
+    while waiting:
+        ways = graph.exits[node := waiting.pop()]
+        scale = max(abs(graph.demands[node]), *(abs(kept[pipe]) for pipe, _ in ways))
+        for pipe, sign in ways:
+            if not kept[pipe] and abs(flows[pipe]) > _NOTHING * scale > 0:
+                kept[pipe] = flows[pipe]
+                waiting.append(graph.end_of((pipe, sign)))
+    return kept
 
 
 def _first_guess(sheet: Sheet, net: Givens, loops: Sequence[Loop]) -> list[float]:
@@ -75,23 +105,21 @@ def _first_guess(sheet: Sheet, net: Givens, loops: Sequence[Loop]) -> list[float
     return flows
 
 
-def _prove(
-    net: Givens, flows: Sequence[float], losses: Sequence[float], loops: Sequence[Loop]
-) -> tuple[float, float]:
-    """The largest residuals of continuity and of head. Flows that do not balance are refused."""
-    graph, allowed = net.graph, _ACCEPTED * max(map(abs, flows))
+def _prove(net: Givens, flows: Sequence[float], loops: Sequence[Loop]) -> _Proof:
+    """Test each node against its own flows, and each loop against its own losses."""
+    graph, losses = net.graph, net.head_losses(flows)
+    allowed = [_ACCEPTED * abs(q) + least for q, least in zip(flows, net.still_flows, strict=True)]
     imbalances = {node: abs(flow) for node, flow in graph.imbalances(flows).items()}
-    faults = [p for node, q in imbalances.items() if not q <= allowed for p, _ in graph.exits[node]]
+    faults = []
+    for node, imbalance in imbalances.items():
+        pipes = [pipe for pipe, _ in graph.exits[node]]
+        faults += [] if imbalance <= sum(allowed[pipe] for pipe in pipes) else pipes
     # The loss that an error of the allowed size would make in each pipe.
-    grown = net.head_losses([abs(flow) + allowed for flow in flows])
+    grown = net.head_losses([abs(flow) + more for flow, more in zip(flows, allowed, strict=True)])
+    slack = [more - abs(loss) for more, loss in zip(grown, losses, strict=True)]
     closures = []
-    for loop in loops:
+    for loop in (*loops, *graph.lightest_loops(slack)):
         closures.append(abs(math.fsum(sign * losses[p] for p, sign in loop) - graph.fall(loop)))
-        if not closures[-1] <= sum(grown[pipe] - abs(losses[pipe]) for pipe, _ in loop):
+        if not closures[-1] <= sum(slack[pipe] for pipe, _ in loop):
             faults += [pipe for pipe, _ in loop]
-    if faults:
-        raise CalcError(
-            f"the flows did not converge in {some('pipe', (net.pipes[p].name for p in faults))}",
-            "Check their lengths and bores, and the units of the demands and heads.",
-        )
-    return max(imbalances.values(), default=0.0), max(closures, default=0.0)
+    return _Proof(faults, max(imbalances.values(), default=0.0), max(closures, default=0.0))

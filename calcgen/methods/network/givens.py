@@ -15,7 +15,7 @@ from calcgen.expression import Expression
 from calcgen.methods import friction
 from calcgen.methods.fluid import define_fluid, define_gravity, need
 from calcgen.methods.friction import Law
-from calcgen.methods.givens import look_up
+from calcgen.methods.givens import first_unit, look_up
 from calcgen.methods.network.graph import Graph
 from calcgen.methods.network.keys import Link, Network, Node, rows_of
 from calcgen.methods.pipe import subscript
@@ -27,8 +27,11 @@ from calcgen.methods.pipe_rows import (
     pipe_columns,
     some,
 )
+from calcgen.methods.reducers import question_joints
 from calcgen.units import Quantity, Unit, brief, convert
 
+# A velocity in m/s: three metres a year.
+_STILL = 1e-7
 _NODE_KEYS = (
     ("demand", "q", "m^3/s", "Demand"),
     ("head", "H", "m", "Fixed head"),
@@ -53,6 +56,11 @@ class Givens:
     @property
     def has_fixed_head(self) -> bool:
         return any(node.head for node in self.nodes)
+
+    @property
+    def still_flows(self) -> list[float]:
+        """For each pipe, the flow in m³/s that cannot be told from none."""
+        return [_STILL * area for area in in_si(self.columns["A"])]
 
     def losses(self, flows: Sequence[float]) -> Sheet:
         """A case in which the pipes carry these flows, in m³/s."""
@@ -95,12 +103,14 @@ def read_givens(sheet: Sheet, spec: Network) -> Givens:
     columns = pipe_columns(sheet, pipes, spec.friction)
     starts = [_entry(entries, p.name, p.start, "Q_0", "m^3/s", "First guess") for p in pipes]
     flows = [value for value in (*demands, *starts) if value]
-    flow_unit = flows[0].quantity.unit if flows else sheet.unit("L/s", "gpm")
+    flow_unit = first_unit(flow.quantity for flow in flows) if flows else sheet.unit("L/s", "gpm")
     head_unit = sheet.unit("m", "ft")
     # Rounded, so that 100 ft and 30.48 m drive no flow between them.
     fixed = {node: float(f"{in_si(head)[0]:.13g}") for node, head in enumerate(heads) if head}
     graph = Graph(ends, tuple(in_si(q)[0] if q else 0.0 for q in demands), fixed or {0: 0.0})
     _check_supply(graph, nodes, bool(fixed), flow_unit)
+    _question_levels(sheet, nodes, heads, elevations)
+    _question_reducers(sheet, pipes, graph, in_si(columns["D"]))
     if sheet.printing:
         table = [Column("name", tuple(pipe.name for pipe in pipes), label="Pipe")]
         table.append(Column("from", tuple(pipe.tail for pipe in pipes), label="From"))
@@ -121,6 +131,34 @@ def read_givens(sheet: Sheet, spec: Network) -> Givens:
         flow_unit,
         head_unit,
     )
+
+
+def _question_levels(
+    sheet: Sheet,
+    nodes: Sequence[Node],
+    heads: Sequence[Value | None],
+    elevations: Sequence[Value | None],
+) -> None:
+    levels = zip(nodes, heads, elevations, strict=True)
+    if low := [node.name for node, h, z in levels if h and z and in_si(h)[0] < in_si(z)[0] - 1e-9]:
+        sheet.warn(
+            f"the fixed head is below the elevation at {some('node', low)}",
+            "A head is a level above the same datum as the elevations, not a depth or a pressure.",
+            low[0],
+        )
+
+
+def _question_reducers(
+    sheet: Sheet, pipes: Sequence[Link], graph: Graph, bores: Sequence[float]
+) -> None:
+    sized = list(zip(pipes, bores, strict=True))
+    joints = (
+        (sized[pipe], sized[onward])
+        for pipe, (_, tip) in enumerate(graph.ends)
+        for onward, sign in graph.exits[tip]
+        if sign > 0 and tip not in graph.heads
+    )
+    question_joints(sheet, joints)
 
 
 def _print_nodes(sheet: Sheet, nodes: Sequence[Node], columns: list[Column]) -> None:

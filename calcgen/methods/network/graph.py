@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from heapq import heappop, heappush
 
 # A pipe and +1 where it is passed from its tail to its tip, or -1.
 Passage = tuple[int, int]
@@ -63,6 +64,19 @@ class Graph:
 
     def chord_loops(self) -> Iterator[Loop]:
         return (self._closed_by(pipe, self.tree) for pipe in self.chords)
+
+    def lightest_loops(self, weights: Sequence[float]) -> list[Loop]:
+        """Independent loops, none of which passes through a heavier pipe than it must."""
+        tree: dict[int, Passage | None] = dict.fromkeys(self.heads)
+        waiting = sorted((weights[way[0]], way) for node in tree for way in self.exits[node])
+        while waiting:
+            _, passage = heappop(waiting)
+            if (node := self.end_of(passage)) not in tree:
+                tree[node] = passage
+                for way in self.exits[node]:
+                    heappush(waiting, (weights[way[0]], way))
+        in_tree = {passage[0] for passage in tree.values() if passage}
+        return [self._closed_by(p, tree) for p in range(len(self.ends)) if p not in in_tree]
 
     def short_loops(self) -> list[Loop]:
         """The shortest independent loops, which are those that an engineer would draw."""

@@ -67,12 +67,22 @@ def iterate(
         rounds.append(latest)
         flows = latest.corrected
         sizes.append(max(map(abs, latest.corrections)))
-        if sizes[-1] <= tolerance * max(map(abs, flows)):
+        if _all_close(net, loops, latest, tolerance):
             return rounds
         # Twenty rounds that do not halve the correction will not get there.
         if len(sizes) > 20 and sizes[-1] > sizes[-21] / 2:
             break
     return []
+
+
+def _all_close(net: Givens, loops: Sequence[Loop], done: Round, tolerance: float) -> bool:
+    """Each loop is held to its own losses, unless nothing flows in it."""
+    still = net.still_flows
+    return all(
+        abs(closure) <= tolerance * sum(abs(done.losses[pipe]) for pipe, _ in loop)
+        or all(abs(done.corrected[pipe]) <= still[pipe] for pipe, _ in loop)
+        for loop, closure in zip(loops, done.loss_sums, strict=True)
+    )
 
 
 def _round(net: Givens, loops: Sequence[Loop], flows: list[float]) -> Round | None:

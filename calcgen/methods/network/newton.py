@@ -8,13 +8,11 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import MatrixRankWarning, spsolve
 
-from calcgen.methods.network.givens import Givens, in_si
+from calcgen.methods.network.givens import Givens
 
 Vector = NDArray[np.float64]
 
 _MOST_STEPS = 100
-# A loss has no slope at no flow, so the slope is never taken below this velocity, in m/s.
-_SLOWEST = 1e-7
 _NUDGE = 1e-6
 
 
@@ -30,7 +28,8 @@ def iterate(net: Givens, start: Sequence[float], tolerance: float) -> tuple[list
     )
     of_free, demands = across[:, free], np.array(graph.demands)[free]
     heads = np.array(graph.heads_after([0.0] * len(flows)))
-    least = _SLOWEST * np.array(in_si(net.columns["A"]))
+    # A loss has no slope at no flow, so the slope is never taken over less than this.
+    least = np.array(net.still_flows)
     steps = 0
     while steps < _MOST_STEPS:
         steps += 1
@@ -45,7 +44,7 @@ def iterate(net: Givens, start: Sequence[float], tolerance: float) -> tuple[list
         if not np.isfinite(change).all():
             break
         flows += change
-        if np.abs(change).max() <= tolerance * np.abs(flows).max():
+        if (np.abs(change) <= tolerance * np.abs(flows) + least / 100).all():
             break
     return flows.tolist(), steps
 

@@ -9,24 +9,26 @@ from calcgen.engine.sheet import Sheet
 from calcgen.engine.values import Value
 from calcgen.errors import CalcError, Text, located
 from calcgen.expression import read_expression
+from calcgen.methods.catalogues.fittings import term
 from calcgen.methods.fluid import need
 from calcgen.methods.pipe import subscript
 from calcgen.methods.pump_system.data import alias, full_column, in_order, print_table
 from calcgen.methods.pump_system.keys import PumpSystem, Station, SystemPipe
-from calcgen.methods.pump_system.system import is_exit, losses_in
+from calcgen.methods.pump_system.outlet import is_at_end
+from calcgen.methods.pump_system.system import losses_in
 from calcgen.units import DIGITS, Magnitude, Quantity, brief, convert
 from calcgen.units.quantity import same
 
 _WEIGHT = {"gamma": "unit weight"}
 GRADE = Formula(
-    "HGL = E - h_f * (x / L) - (1 + K) * (V^2 / (2 * g))",
+    "HGL = E - h_f * (x / L) - (1 + k) * (V^2 / (2 * g))",
     "Hydraulic grade line",
     {
         "E": "energy level at the start of the pipe",
         "h_f": "the pipe's friction loss",
         "x": "distance along it",
         "L": "its length",
-        "K": "sum for its fittings, but for an exit",
+        "k": "sum of K for the fittings at its start",
         "V": "its velocity",
         "g": "gravity",
     },
@@ -49,11 +51,13 @@ ABOVE_VAPOUR = Formula(
 )
 # The head above vapour pressure, in metres, below which there is a warning.
 _NEAR_VAPOUR = 3.0
+# What rounding may add to a difference of elevations, in metres.
+_ROUNDING = 0.05
 _METHOD = (
     "The energy level *E* where each pipe starts is that of the suction tank, less the losses "
     "so far, plus the head of any pump. A pipe's fittings are taken at its "
-    "start, which gives the lower pressure, but an exit is taken at its end. Flow is steady: "
-    "surge is not worked."
+    "start, which gives the lower pressure, but for those whose K is subtracted below, which "
+    "are at its end. Flow is steady: surge is not worked."
 )
 
 
@@ -83,7 +87,26 @@ def read_profiles(sheet: Sheet, spec: PumpSystem) -> list[Profile]:
     if profiles:
         with located(profiles[0].pipe.name):
             need(sheet, "rho", "the pressure along a profile")
+    for side in ("suction", "discharge"):
+        _question_slopes(sheet, [pipe for pipe in spec.pipes if pipe.side == side], profiles)
     return profiles
+
+
+def _question_slopes(sheet: Sheet, pipes: list[SystemPipe], profiles: list[Profile]) -> None:
+    """`pipes` follow one another with no pump between them."""
+    start, points = 0.0, list[tuple[float, float, Profile, int]]()
+    for pipe in pipes:
+        for profile in (p for p in profiles if p.pipe is pipe):
+            xs, zs = (convert(column.quantity, "m").numbers for column in (profile.x, profile.z))
+            points += [(start + x, zs[row], profile, row) for row, x in enumerate(xs)]
+        start += sheet.number(f"L{pipe.tag}", "m")
+    for (x_a, z_a, *_), (x_b, z_b, profile, row) in pairwise(points):
+        if abs(z_b - z_a) > 1.01 * (x_b - x_a) + _ROUNDING:
+            sheet.warn(
+                f"the profile is steeper than vertical before the point {_place(profile, row)}",
+                "Distances run along the pipe, not across the plan. Check them and the elevations.",
+                profile.pipe.name,
+            )
 
 
 def state_grade(sheet: Sheet, spec: PumpSystem) -> None:
@@ -91,11 +114,11 @@ def state_grade(sheet: Sheet, spec: PumpSystem) -> None:
     for formula in (GRADE, PRESSURE, ABOVE_VAPOUR)[: 3 if _knows_vapour(sheet) else 2]:
         sheet.state(formula)
     for pipe in spec.pipes:
-        exits = [(i, f.count) for i, f in enumerate(pipe.fittings, 1) if is_exit(f)]
-        if exits:
-            terms = [f"{n} * " * (n != 1) + f"K{pipe.tag}_{place}" for place, n in exits]
+        placed = enumerate(pipe.fittings, 1)
+        terms = [term(f, pipe.tag[1:], place) for place, f in placed if is_at_end(sheet, pipe, f)]
+        if terms:
             text = " - ".join([f"K{pipe.tag}", *terms])
-            _work_line(sheet, f"K_rest{pipe.tag}", text, "Fittings but for the exit")
+            _work_line(sheet, f"k{pipe.tag}", text, f"Fittings at the start of pipe {pipe.name}")
 
 
 def work_grade(case: Sheet, spec: PumpSystem, profiles: list[Profile], supplied: str) -> Grade:
@@ -212,11 +235,11 @@ def _work_point(case: Sheet, profile: Profile, row: int) -> None:
 
 
 def _work_level(case: Sheet, pipe: SystemPipe, label: str | None = None) -> Value:
-    names = {symbol: symbol + pipe.tag for symbol in ("E", "h_f", "L", "K", "V")}
-    if any(map(is_exit, pipe.fittings)):
-        names["K"] = f"K_rest{pipe.tag}"
-    elif not pipe.fittings:
-        case.define(names["K"], Quantity(0.0), (), digits=None)
+    names = {symbol: symbol + pipe.tag for symbol in ("E", "h_f", "L", "k", "V")}
+    if not pipe.fittings:
+        case.define(names["k"], Quantity(0.0), (), digits=None)
+    elif names["k"] not in case:
+        names["k"] = f"K{pipe.tag}"
     return case.work(GRADE, label, None, False, **names)
 
 

@@ -1,12 +1,13 @@
 """The keys of `method: pump-system`, and the combinations of them that make no sense."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 from calcgen.errors import CalcError, Text
 from calcgen.expression import Expression
+from calcgen.methods.catalogues.fittings import Fitting
 from calcgen.methods.fluid import Fluid
 from calcgen.methods.friction import Law
 from calcgen.methods.pipe import Pipe, subscript
@@ -16,8 +17,17 @@ from calcgen.project.schema import key
 Fit = Literal["pchip", "linear", "quadratic"]
 
 _SPEED = "The speed as a share of that at which the curve was measured."
-# These follow p_ in the method's own symbols.
-_KEPT_SUBSCRIPTS = ("_s", "_d", "_v", "_atm", "_min", "_max")
+# Subscripts that the method's own symbols have, and what has each.
+_KEPT_FROM_POINTS = {
+    "_s": "p_s is the pressure on the suction tank",
+    "_d": "p_d is the pressure on the discharge tank",
+    "_v": "p_v is the vapour pressure",
+    "_atm": "p_atm is the atmospheric pressure",
+    "_min": "p_min is the lowest pressure",
+    "_max": "p_max is the highest pressure",
+}
+_KEPT_FROM_PIPES = {"_jet": "V_jet is the velocity of the free jet"}
+_KEPT_FROM_CONDITIONS = {"_Design": "that is the name of the condition that the others vary"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,8 +37,16 @@ class Station:
     name: Text | None = key("Names the pressure there: p_crest for crest.", default=None)
 
 
+@dataclass(frozen=True)
+class PlacedFitting(Fitting):
+    position: Literal["start", "end"] | None = key(
+        "The end of its pipe at which it acts, for the pressure along a profile.", default=None
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class SystemPipe(Pipe):
+    fittings: tuple[PlacedFitting, ...] = key("Valves, bends and the like.", default=())
     side: Literal["suction", "discharge"] = key("Its side of the pump.", default="discharge")
     per_pump: bool = key("True where each pump has such a pipe of its own.", default=False)
     f: Expression | None = key("A friction factor, which may depend on Q.", default=None)
@@ -117,10 +135,10 @@ class PumpSystem:
         return self.pump.running if self.pump else (0,)
 
     def _check_names(self) -> None:
-        _distinct("pipe", [pipe.name for pipe in self.pipes], ["_jet"] if self.jet else [])
+        _distinct("pipe", [pipe.name for pipe in self.pipes], _KEPT_FROM_PIPES if self.jet else {})
         stations = [s for p in self.pipes if isinstance(p.profile, tuple) for s in p.profile]
-        _distinct("point", [s.name for s in stations if s.name], _KEPT_SUBSCRIPTS)
-        _distinct("condition", [variant.name for variant in self.envelope], ["_Design"])
+        _distinct("point", [s.name for s in stations if s.name], _KEPT_FROM_POINTS)
+        _distinct("condition", [variant.name for variant in self.envelope], _KEPT_FROM_CONDITIONS)
 
     def _check_sides(self) -> None:
         for before, pipe in pairwise(self.pipes):
@@ -153,10 +171,10 @@ class PumpSystem:
             raise CalcError("no condition uses the aged pipe", remedy, aged.text)
 
 
-def _distinct(kind: str, names: list[Text], kept: Iterable[str] = ()) -> None:
-    taken = {"_", *kept}
+def _distinct(kind: str, names: list[Text], kept: Mapping[str, str]) -> None:
+    taken = {"_": "a name needs a letter or a digit", **kept}
     for name in names:
-        if subscript(name) in taken:
-            remedy = f"Give each {kind} a name of its own, with a letter or digit in it."
-            raise CalcError(f"this {kind} cannot be called {name}", remedy, name)
-        taken.add(subscript(name))
+        if reason := taken.get(subscript(name)):
+            message = f"this {kind} cannot be called {name}, since {reason}"
+            raise CalcError(message, "Give it another name.", name)
+        taken[subscript(name)] = f"another {kind} is called {name}"

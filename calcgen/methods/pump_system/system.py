@@ -2,19 +2,22 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from calcgen.engine.method import Formula
 from calcgen.engine.sheet import Sheet
 from calcgen.engine.values import Value
-from calcgen.errors import CalcError, listed
+from calcgen.errors import CalcError
 from calcgen.expression import Expression
 from calcgen.methods import friction
-from calcgen.methods.catalogues.fittings import Fitting, work_fittings
+from calcgen.methods.catalogues.fittings import work_fittings
 from calcgen.methods.fluid import absolute_pressure, define_fluid, define_gravity, need
-from calcgen.methods.givens import positive
-from calcgen.methods.pipe import define_pipe, given_wall
+from calcgen.methods.givens import positive, question
+from calcgen.methods.pipe import define_pipe, given_wall, wall_symbol
 from calcgen.methods.pump_system.data import alias
 from calcgen.methods.pump_system.keys import PumpSystem, SystemPipe
+from calcgen.methods.pump_system.outlet import question_jet, question_outlet
+from calcgen.methods.reducers import question_joints
 from calcgen.methods.references import CHAURETTE
 from calcgen.units import Magnitude, Quantity, Sense, Unit, convert
 from calcgen.units.quantity import each
@@ -52,6 +55,8 @@ SHARED_FLOW = Formula(
     "Q_p = Q / N", "Flow through one pump", {"Q": "total flow", "N": "pumps running in parallel"}
 )
 FIXED_HEADS = {"h_stat": "static head", "h_p": "pressure head"}
+# The Darcy factors of turbulent flow in real pipes.
+_LEAST_FACTOR, _MOST_FACTOR = 0.008, 0.1
 
 
 @dataclass(frozen=True)
@@ -136,11 +141,21 @@ class System:
             shown = names if len(names) < 5 else [*names[:3], f"{len(names) - 3} more"]
             self.sheet.warn(f"in pipe {pipe.name} {clause} ({'; '.join(shown)})", "", pipe.name)
 
+    def review_outlet(self, cases: Iterable[Sheet]) -> None:
+        def driving(case: Sheet) -> float:
+            """The pumps' head, or the losses where a fall makes up part of them."""
+            losses = (name for pipe in self.spec.pipes for name in losses_in(pipe))
+            lost = sum(abs(case.number(name, "m")) for name in losses)
+            return max(lost, case.number("H", "m")) if "H" in case else lost
+
+        question_outlet(self.sheet, self.spec, ((case, driving(case)) for case in cases))
+
     def _doubts(self, case: Sheet, pipe: SystemPipe) -> list[str]:
         if not pipe.f:
             return list(friction.cautions(case, self.spec.friction, pipe.tag))
         if not is_computed(pipe):
-            return []
+            clause = "the given friction factor is outside the range of Darcy factors"
+            return [] if _could_be_darcy(case, pipe.tag) else [clause]
         given, computed = (case[name + pipe.tag].quantity.si for name in ("f", "f_calc"))
         apart = each(lambda a, b: float(b and not b / 2 <= a <= 2 * b), given, computed)
         clause = (
@@ -171,8 +186,21 @@ def is_computed(pipe: SystemPipe) -> bool:
     return bool(not pipe.f or pipe.roughness or pipe.material)
 
 
-def is_exit(fitting: Fitting) -> bool:
-    return "exit" in f"{fitting.fitting} {fitting.label}".casefold().replace(",", " ").split()
+def _could_be_darcy(case: Sheet, tag: str) -> bool:
+    """A viscosity, where there is one, moves the limits to suit a smooth pipe at this flow."""
+    speed, factor = each(abs, case[f"V{tag}"].quantity.si), case[f"f{tag}"].quantity.si
+    smooth: Magnitude = 0.0
+    if "nu" in case:
+        known = {"V": speed, "D": case.number(f"D{tag}", "m"), "nu": case.number("nu", "m^2/s")}
+        smooth = friction.friction_factor(
+            friction.value_of(friction.REYNOLDS, **known), 0.0, "colebrook"
+        )
+
+    def is_outside(speed: float, factor: float, smooth: float) -> float:
+        least, most = smooth / 2 or _LEAST_FACTOR, max(_MOST_FACTOR, 2 * smooth)
+        return float(speed and not least <= factor <= most)
+
+    return not any(Quantity(each(is_outside, speed, factor, smooth)).numbers)
 
 
 def define_ends(sheet: Sheet, spec: PumpSystem) -> None:
@@ -184,6 +212,8 @@ def define_ends(sheet: Sheet, spec: PumpSystem) -> None:
         sheet.work(UNIT_WEIGHT)
     if spec.atmosphere:
         absolute_pressure(sheet, "p_atm", spec.atmosphere, "Atmospheric pressure")
+        usual = "the range of the air up to 5500 m"
+        question(sheet, sheet["p_atm"], 50, 110, "kPa", spec.atmosphere.text, usual)
     if any(is_computed(pipe) for pipe in spec.pipes):
         friction.define_law(sheet, spec.friction, spec.exponent)
     sheet.given("z_s", spec.suction_level, "m", "Suction level")
@@ -203,22 +233,34 @@ def define_pipes(sheet: Sheet, spec: PumpSystem) -> None:
         sheet.heading(f"Pipe {pipe.name}" + (f" ({', '.join(remarks)})" if remarks else ""))
         define_pipe(sheet, pipe, spec.friction if is_computed(pipe) else None, tag)
         if pipe.aged:
-            given_wall(sheet, pipe.aged, spec.friction, tag, aged=True)
+            _define_aged(sheet, pipe, pipe.aged, spec.friction)
         friction.work(sheet, friction.AREA, tag, "Flow area")
         if pipe.fittings:
             work_fittings(sheet, pipe.fittings, f"D{tag}", tag[1:])
+    sized = [(pipe, sheet.number(f"D{pipe.tag}", "m")) for pipe in spec.pipes]
+    question_joints(sheet, ((a, b) for a, b in pairwise(sized) if a[0].side == b[0].side))
     if spec.jet:
         sheet.heading("Free jet")
         positive(sheet, "D_jet", spec.jet, "m", "Diameter of the jet")
         friction.work(sheet, friction.AREA, "_jet", "Area of the jet")
-        _question_jet(sheet, spec, spec.jet)
+        question_jet(sheet, spec)
+        _check_jet(spec, spec.jet)
 
 
-def _question_jet(sheet: Sheet, spec: PumpSystem, jet: Expression) -> None:
+def _define_aged(sheet: Sheet, pipe: SystemPipe, aged: Expression, law: friction.Law) -> None:
+    old = given_wall(sheet, aged, law, pipe.tag, aged=True).quantity
+    new = sheet[wall_symbol(law) + pipe.tag].quantity
+    growth = convert(old, new.unit).number - new.number
+    if growth > 0 if law == "hazen-williams" else growth < 0:
+        sheet.warn(
+            f"pipe {pipe.name} is smoother when aged than in the design",
+            "Age raises a roughness, and lowers a C. Check both figures.",
+            aged.text,
+        )
+
+
+def _check_jet(spec: PumpSystem, jet: Expression) -> None:
     last = spec.pipes[-1]
-    if exits := [f.label or f.fitting or "" for f in last.fittings if is_exit(f)]:
-        message = f"the outlet's velocity head is counted twice: as the jet, and as {listed(exits)}"
-        sheet.warn(message, "Remove the exit from the fittings.", jet.text)
     if last.per_pump and not spec.in_series and max(spec.counts) > 1:
         remedy = "Add the shared pipe, or leave out jet and give each pump's pipe an exit."
         raise CalcError("one jet cannot issue from a pipe for each pump", remedy, jet.text)
@@ -244,7 +286,8 @@ def _given_factor(case: Sheet, name: str, factor: Expression, flow: str) -> None
     if quantity.unit.base != Quantity(1.0).unit or min(quantity.numbers) < 0:
         remedy = "Give the Darcy factor, as in f: 0.02."
         raise CalcError("a friction factor is a plain number, zero or more", remedy, factor.text)
-    if case.printing:
+    # `given` also refuses a column that is not one factor for each flow.
+    if case.printing or len(quantity.numbers) not in (1, len(case[flow].quantity.numbers)):
         case.given(name, factor, "", "Friction factor, given", {"Q": case[flow]})
     else:
         case.define(name, quantity, computed.values.values(), label="Friction factor, given")
