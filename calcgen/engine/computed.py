@@ -12,13 +12,13 @@ from calcgen.errors import CalcError, Problem, listed, located, suggestion
 from calcgen.expression import Expression, functions
 from calcgen.expression.evaluate import Evaluation
 from calcgen.expression.tree import Call, Name, Node, Number, walk, with_names
-from calcgen.units import Quantity, Unit, convert
+from calcgen.units import Quantity, Sense, Unit, convert, describe, read_unit
 from calcgen.units.quantity import each
 
 _OTHER_SPELLINGS = {
     "log": "Write ln for the natural logarithm, or log10 for that to base 10.",
     **{f"arc{name}": f"Write a{name}." for name in ("sin", "cos", "tan")},
-    "pow": "Write a^b.",
+    **dict.fromkeys(("pow", "power"), "Write a^b."),
 }
 
 
@@ -144,6 +144,19 @@ class Computed:
             raise CalcError(f"{name} takes {count} arguments, not {len(node.arguments)}", usage)
 
 
+def check_meaning(quantity: Quantity, wanted: Unit, what: str) -> None:
+    """Refuse what would convert to the unit that is wanted, and yet is another thing."""
+    if quantity.sense is Sense.DIFFERENCE and wanted.sense is Sense.TEMPERATURE:
+        remedy = "Give it in degC, degF or K, or add it to a temperature."
+        raise CalcError(f"{what} must be a temperature, and this is {describe(quantity)}", remedy)
+    is_angle = Sense.ANGLE in (quantity.sense, quantity.unit.sense)
+    if wanted.sense is Sense.ANGLE and not (is_angle or quantity.unit) and any(quantity.numbers):
+        raise CalcError(f"{what} needs its unit", "Write it as in 45 deg, or multiply by 1 rad.")
+    if is_angle and not wanted:
+        remedy = "Give it as a plain number. If radians are meant, divide by 1 rad."
+        raise CalcError(f"{what} must be a pure number, and this is an angle", remedy)
+
+
 def _look_up(
     lookups: Mapping[str, Lookup],
     system: str,
@@ -161,6 +174,12 @@ def _look_up(
         if isinstance(argument, str):
             texts[name] = argument
         else:
+            # A look-up's kelvins are a temperature.
+            check_meaning(
+                argument,
+                read_unit("degC" if unit == "K" else unit or ""),
+                f"{name} in {lookup.name}",
+            )
             numbers[name] = convert(argument, unit or "").magnitude
     answers = found[id(call)] = []
 

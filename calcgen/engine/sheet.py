@@ -18,16 +18,17 @@ from calcgen.engine.blocks import (
     Table,
     Verdict,
 )
-from calcgen.engine.computed import Computed
+from calcgen.engine.computed import Computed, check_meaning
 from calcgen.engine.drawing import Drawing, Plot
 from calcgen.engine.method import Formula
+from calcgen.engine.result_units import usual_unit
 from calcgen.engine.run import Run
 from calcgen.engine.scope import Scope
 from calcgen.engine.values import Citation, Reference, Value
 from calcgen.engine.working import Worker, Working, given_figures
 from calcgen.errors import CalcError, Location, Problem, Text, located, suggestion
 from calcgen.expression import Expression
-from calcgen.expression.tree import Name, Number, Relation
+from calcgen.expression.tree import Name, Number, Relation, is_plain_zero
 from calcgen.project.tables import DataTable
 from calcgen.units import Quantity, Unit, convert, describe, read_unit
 
@@ -188,6 +189,8 @@ class Sheet:
         """One of the project's data tables, on all of which the step then depends."""
         tables = self.run.project.data
         if name not in tables:
+            if name in self.outer.lost:
+                raise CalcError.of([])
             remedy = suggestion(name, tables, "List the table's file under data.")
             raise CalcError(f"there is no data table {name}", remedy, name)
         self.run.used_names.add(name)
@@ -218,7 +221,9 @@ class Sheet:
         digits, typed = given_figures(computed)
         values = computed.values.values()
         value = self.define(name, quantity, values, label=label, digits=digits, typed=typed)
-        if printed:
+        if printed and is_plain_zero(computed.tree):
+            self.show_found(value)
+        elif printed:
             self.show(value, computed)
         self.take_warnings(computed)
         return value
@@ -227,14 +232,24 @@ class Sheet:
         quantity, wanted = computed.result(), Quantity.of(1.0, like)
         if isinstance(computed.tree, Name | Number):
             quantity = computed.usual(computed.tree)
-        if quantity.unit.base != wanted.unit.base or quantity.is_column:
-            found = "a whole column" if quantity.is_column else describe(quantity)
+        # Zero is the same in every unit, but for a temperature's.
+        if is_plain_zero(computed.tree) and wanted.unit.base != read_unit("K"):
+            return Quantity.of(0.0, usual_unit(wanted, [], self.system))
+        if quantity.is_column:
             raise CalcError(
-                f"{what} must be {describe(Quantity(1.0, wanted.unit))}, and this is {found}",
+                f"{what} takes one value, and this is a whole column",
+                "Pick one with interp, min or max. To work each in turn, vary an input in a table.",
+                computed.text,
+            )
+        if quantity.unit.base != wanted.unit.base:
+            kind = describe(Quantity(1.0, wanted.unit))
+            raise CalcError(
+                f"{what} must be {kind}, and this is {describe(quantity)}",
                 f"Give it in a unit such as {like}." if like else "Give it as a plain number.",
                 computed.text,
             )
         with located(computed.text):
+            check_meaning(quantity, wanted.unit, what)
             convert(quantity, wanted.unit)
         return quantity
 
@@ -314,11 +329,19 @@ class Sheet:
         columns: Sequence[Column],
         rests_on: Iterable[Value] | None = None,
         totals: Iterable[int] = (),
+        for_gaps: str = "Use one of the method's single results instead.",
     ) -> None:
-        """Print a table. With a name, its full columns of numbers become `name.column`."""
+        """Print a table. With a name, its full columns of numbers become `name.column`.
+
+        `for_gaps` is the remedy for whoever uses a column that is not full.
+        """
         behind = None if rests_on is None else list(rests_on)
         for column in columns:
             self._define_column(name, column, behind)
+            if name and column.is_numeric and None in column.cells:
+                own, row = f"{name}.{column.name}", column.cells.index(None) + 1
+                message = f"{self.prefix}{own} has no value, since row {row} of the column is empty"
+                self.scope.unusable[own] = (Problem(message, for_gaps),)
         self._show_table(name, label, columns, totals)
 
     def tabulate(self, name: str, label: str, cases: Sequence[Sheet], names: Iterable[str]) -> None:

@@ -1,9 +1,9 @@
 """What each kind of step does."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args, get_origin
 
 from calcgen.engine import verdicts
 from calcgen.engine.blocks import Column, Figure, Prose
@@ -19,10 +19,11 @@ from calcgen.expression import Expression, read_equation
 from calcgen.expression.parser import read_name
 from calcgen.expression.tree import Call, Node, names_in
 from calcgen.project import calc
-from calcgen.project.schema import Loader
+from calcgen.project.schema import Loader, is_model, keys_of
 from calcgen.units import DIGITS, convert
 
 _PLACEHOLDER = re.compile(r"(?<!\{)\{([^\W\d][\w.]*)\}(?!\})")
+_FORMATTED = re.compile(r"(?<!\{)\{([^\W\d][\w.]*):[^{}]*\}(?!\})")
 _PICTURES = (".png", ".jpg", ".jpeg", ".svg")
 
 
@@ -79,6 +80,11 @@ def prose(sheet: Sheet, text: Text, source: Citation | None = None) -> Prose:
         elif near := suggestion(name, sheet.scope.values):
             where = text.where and text.where.narrowed(text, match.span())
             sheet.warn(f"{match[0]} names no value, so it is printed as it stands", near, where)
+    for match in _FORMATTED.finditer(text):
+        if match[1] in sheet:
+            where = text.where and text.where.narrowed(text, match.span())
+            remedy = f"Write {{{match[1]}}}, and set digits in the step that defines it."
+            sheet.warn(f"{match[0]} has a format, so it is printed as it stands", remedy, where)
     return Prose(text, values, source)
 
 
@@ -163,6 +169,17 @@ def _figure(sheet: Sheet, step: calc.FigureStep) -> None:
     sheet.add(Figure(step.figure, step.label))
 
 
+def _refuse_tables(step: calc.MethodStep, kind: str, model: Any, tables: Container[str]) -> None:
+    """Some lists may be data tables, so say plainly where one may not."""
+    given = step.others.value if isinstance(step.others.value, dict) else {}
+    for word, entry in keys_of(model).items():
+        is_list = get_origin(entry.hint) is tuple and is_model(get_args(entry.hint)[0])
+        typed = given[word].value if is_list and word in given else None
+        if isinstance(typed, Text) and typed in tables:
+            remedy = f"List the {word} here, each with its keys."
+            raise CalcError(f"{kind} cannot read its {word} from a data table", remedy, typed)
+
+
 def _method(step: calc.MethodStep, name: str) -> Callable[[Sheet], None]:
     loaded: list[Any] = []
 
@@ -175,11 +192,14 @@ def _method(step: calc.MethodStep, name: str) -> Callable[[Sheet], None]:
             )
             raise CalcError(f"there is no method {step.method}", remedy, step.method)
         if not loaded:
+            _refuse_tables(step, kind, methods[kind].model, run.project.data)
             loader = Loader(run.system, run.project.snapshot.__getitem__)
             loaded.append(loader.load(step.others, methods[kind].model))
         own = sheet.for_method(name, run.source(step.source))
         methods[kind].work(own, loaded[0])
         for value in own.scope.values.values():
             sheet.scope.values[value.name] = value
+        for lacking, problems in own.scope.unusable.items():
+            sheet.scope.unusable[own.prefix + lacking] = problems
 
     return work

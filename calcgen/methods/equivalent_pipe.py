@@ -1,6 +1,6 @@
 """`method: equivalent-pipe`: the length of one pipe that loses as much as several together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from calcgen.engine.method import Formula, Method
@@ -8,7 +8,8 @@ from calcgen.engine.sheet import Sheet
 from calcgen.errors import CalcError, Text
 from calcgen.expression import Expression, read_expression
 from calcgen.methods import friction
-from calcgen.methods.friction import Law
+from calcgen.methods.friction import LEAST_C, MOST_C, Law
+from calcgen.methods.givens import question
 from calcgen.methods.pipe import Pipe, define_bore, define_pipe, define_wall
 from calcgen.methods.references import CIPRA
 from calcgen.project.schema import key
@@ -64,6 +65,7 @@ def work(sheet: Sheet, spec: EquivalentPipe) -> None:
     )
     define_bore(sheet, equivalent, "")
     define_wall(sheet, equivalent, _LAW, "")
+    _question_c(sheet, equivalent, "")
     case = sheet.case(printed=True)
     lengths = [_replaced(case, pipe) for pipe in spec.pipes]
     if spec.arrangement == "series":
@@ -87,11 +89,18 @@ def _replaced(case: Sheet, pipe: Pipe) -> str:
     case.state(EQUIVALENT_LENGTH)
     case.heading(f"Pipe {pipe.name}")
     define_pipe(case, pipe, _LAW, tag)
+    _question_c(case, pipe, tag)
     if not case[f"L{tag}"].quantity.number:
         raise CalcError("a length cannot be zero here", "Take the pipe out.", pipe.length.text)
     names = {f"{symbol}_p": symbol + tag for symbol in "LCD"}
     case.work(EQUIVALENT_LENGTH, "Equivalent length", None, False, L_e=f"L_eq{tag}", **names)
     return f"L_eq{tag}"
+
+
+def _question_c(sheet: Sheet, pipe: Pipe, tag: str) -> None:
+    if pipe.C:
+        given = replace(sheet[f"C{tag}"], label="The coefficient C")
+        question(sheet, given, LEAST_C, MOST_C, "", pipe.C.text, "the range of Hazen-Williams")
 
 
 def _check(spec: EquivalentPipe) -> None:

@@ -30,4 +30,6 @@ def _factor(reynolds: float, relative_roughness: float, law: Law) -> Found:
         remark = f"on a straight line from Re = {LAMINAR_UP_TO} to {TURBULENT_FROM}"
     factor = Quantity(friction.friction_factor(reynolds, relative_roughness, law))
     warning = "; ".join(friction.factor_cautions(reynolds, relative_roughness, law))
+    if reynolds == 0:
+        warning = "there is no friction factor at a Reynolds number of 0, so it is taken as zero"
     return Found(factor, formula.reference, formula.locator, remark, warning)

@@ -6,7 +6,7 @@ from calcgen.engine.method import Formula
 from calcgen.engine.sheet import Sheet
 from calcgen.errors import CalcError
 from calcgen.expression import Expression
-from calcgen.methods.givens import look_up, positive
+from calcgen.methods.givens import look_up, positive, question
 from calcgen.project.schema import key
 from calcgen.units import Quantity, Sense, convert, read_unit
 
@@ -45,7 +45,8 @@ class Fluid:
 
 def define_gravity(sheet: Sheet, gravity: Expression | None) -> None:
     if gravity:
-        positive(sheet, "g", gravity, "m/s^2", "Gravity")
+        given = positive(sheet, "g", gravity, "m/s^2", "Gravity")
+        question(sheet, given, 9.7, 10, "m/s^2", gravity.text, "the range taken for the Earth")
     else:
         standard = convert(STANDARD_GRAVITY, sheet.unit("m/s^2", "ft/s^2"))
         digits = 5 if sheet.system == "US" else None
@@ -61,7 +62,8 @@ def define_fluid(sheet: Sheet, fluid: Fluid | None) -> None:
         for name, call, label, si, us in _WATER:
             look_up(sheet, name, call, label, fluid.water.text, sheet.unit(si, us))
     if fluid.density:
-        positive(sheet, "rho", fluid.density, "kg/m^3", "Density")
+        given = positive(sheet, "rho", fluid.density, "kg/m^3", "Density")
+        question(sheet, given, 400, 14000, "kg/m^3", fluid.density.text, "that of common liquids")
     if fluid.viscosity:
         _define_viscosity(sheet, fluid.viscosity)
     if "mu" in sheet:

@@ -25,6 +25,7 @@ from calcgen.units.quantity import each
 Law = Literal["colebrook", "swamee-jain", "hazen-williams"]
 
 LAMINAR_UP_TO, TURBULENT_FROM = 2000, 4000
+LEAST_C, MOST_C = 60, 160
 
 _FACTOR = {"f": "Darcy friction factor", "Re": "Reynolds number"}
 _WALL = {"e": "roughness of the wall", "D": "bore"}
@@ -242,8 +243,8 @@ def _hazen_williams_cautions(speed: float, bore: float, reynolds: float, c: floa
         yield f"the velocity is above 10 ft/s (3.05 m/s), {outside}"
     if speed and bore < 0.05:
         yield f"the bore is below 50 mm (2 in), {outside}"
-    if not 60 <= c <= 160:
-        yield f"C is not between 60 and 160, {outside}"
+    if not LEAST_C <= c <= MOST_C:
+        yield f"C is not between {LEAST_C} and {MOST_C}, {outside}"
 
 
 def _turbulent(reynolds: Magnitude, relative_roughness: Magnitude, law: Law) -> Magnitude:

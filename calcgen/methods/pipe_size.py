@@ -15,7 +15,7 @@ from calcgen.methods import friction
 from calcgen.methods.catalogues.pipes import find_family, find_pipe, has_material, has_size
 from calcgen.methods.fluid import Fluid, define_fluid, define_gravity
 from calcgen.methods.friction import Law
-from calcgen.methods.givens import positive
+from calcgen.methods.givens import first_unit, positive
 from calcgen.methods.pipe import Pipe, wall_symbol
 from calcgen.methods.pipe_rows import pipe_columns, shown
 from calcgen.project.schema import key
@@ -55,6 +55,8 @@ def work(sheet: Sheet, spec: PipeSize) -> None:
     pipes = [pipe for entry in spec.sizes for pipe in _pipes(sheet, spec, entry)]
     if not pipes:
         raise CalcError("there are no sizes", "List them, or name a family such as steel sch 40.")
+    # The sizes share their other keys, so a fault in those is told of one size alone.
+    pipe_columns(sheet.case(trial=True), pipes[:1], spec.friction)
     chosen = None
     if spec.max_velocity or spec.max_loss:
         chosen = _smallest(sheet, spec, pipes)
@@ -92,7 +94,7 @@ def _flows(sheet: Sheet, spec: PipeSize) -> Quantity:
                 raise CalcError("a flow cannot be negative here", "Give its size.")
     if not found:
         raise CalcError("there are no flows", "List them, as in [10 L/s, 20 L/s].")
-    unit = found[0].unit
+    unit = first_unit(found)
     numbers = tuple(number for flow in found for number in convert(flow, unit).numbers)
     if len(numbers) == len(found) == 1 and not found[0].is_column:
         sheet.given("Q", spec.flows[0], "m^3/s", "Flow")

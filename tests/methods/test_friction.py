@@ -118,7 +118,8 @@ def test_the_exponent_is_not_its_reciprocal():
     ],
 )
 def test_outside_a_range_is_a_warning(speed, law, keys, message):
-    [warning] = line([speed], law, **keys).warnings
+    pipe = {"fittings": ["exit"]} | keys.get("pipe", {})
+    [warning] = line([speed], law, **(keys | {"pipe": pipe})).warnings
     assert message in warning.message
 
 

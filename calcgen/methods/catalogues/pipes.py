@@ -14,7 +14,8 @@ from calcgen.units import Quantity
 
 # Each material, and the words that name it.
 _MATERIALS = {
-    "steel": r"(carbon )?steel",
+    "steel": r"(?<!galvani[sz]ed )(carbon )?steel",
+    "galvanized steel": r"galvani[sz]ed( steel)?",
     "HDPE": r"hdpe|pe|polyethylene",
     "PVC": r"pvc",
     "copper": r"copper",
@@ -51,11 +52,8 @@ def find_pipe(name: str) -> CataloguePipe:
         raise CalcError(f"the pipe {name} has no size with a unit", _EXAMPLES)
     family = _family(name, text.replace(size[0], " ", 1))
     metric = size["dn"] or size["mm"]
-    if metric:
-        wanted, sizes = float(metric), {p: float(p.dn) for p in family if p.dn}
-    else:
-        wanted = _inches(size["nps"] or size["inches"])
-        sizes = {p: p.nominal.number for p in family if p.nominal.unit.single == "in"}
+    wanted = float(metric) if metric else _inches(size["nps"] or size["inches"])
+    sizes = _sizes(family, bool(metric))
     if not sizes:
         raise CalcError(
             f"the catalogue has no {'metric' if metric else 'inch'} sizes of {family[0].material}",
@@ -65,8 +63,18 @@ def find_pipe(name: str) -> CataloguePipe:
     if sizes[nearest[0]] != wanted:
         names = listed(pipe.name for pipe in family if pipe in nearest)
         remedy = f"The nearest are {names}. Or give its bore as a diameter."
+        every = _sizes(_pipes_of(family[0].material), bool(metric))
+        if others := [pipe for pipe in every if every[pipe] == wanted]:
+            walls = listed([others[0].name, *(pipe.wall for pipe in others[1:])], "or")
+            remedy = f"In that size it has {walls}. {remedy}"
         raise CalcError(f"the catalogue has no {name}", remedy)
     return nearest[0]
+
+
+def _sizes(pipes: tuple[CataloguePipe, ...], is_metric: bool) -> dict[CataloguePipe, float]:
+    if is_metric:
+        return {pipe: float(pipe.dn) for pipe in pipes if pipe.dn}
+    return {pipe: pipe.nominal.number for pipe in pipes if pipe.nominal.unit.single == "in"}
 
 
 def bore(name: str) -> Found:
@@ -128,7 +136,7 @@ def _inches(size: str) -> float:
 
 
 def _file(material: str) -> Catalogue:
-    return catalogue(material.lower().replace(" ", "-"))
+    return catalogue(material.lower().removeprefix("galvanized ").replace(" ", "-"))
 
 
 def _walls(file: Catalogue) -> list[str]:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from calcgen.engine.blocks import Column, Prose
 from calcgen.engine.method import Formula
 from calcgen.engine.sheet import Sheet
+from calcgen.errors import Problem
 from calcgen.methods import friction
 from calcgen.methods.network.balance import Solution
 from calcgen.methods.network.givens import TOTAL_LOSS, Givens, in_si
@@ -69,7 +70,8 @@ def node_results(sheet: Sheet, net: Givens, solution: Solution) -> None:
         label += " and pressures"
     elif any(net.elevations):
         sheet.add(Prose("No head is fixed, so the elevations give no pressures."))
-    sheet.table("nodes", label, columns)
+    instead = "Give every node an elevation, or use {0}p_min, {0}p_max or one node's, as in {0}p_A."
+    sheet.table("nodes", label, columns, for_gaps=instead.format(sheet.prefix))
     _name_each(sheet, heads, names, "Head at node")
     inflow = Quantity.of(-math.fsum(q for q in demands if q < 0) + 0.0, "m^3/s")
     _summarise(sheet, "Q_in", convert(inflow, net.flow_unit), "Total inflow")
@@ -143,7 +145,16 @@ def _pressure_results(sheet: Sheet, net: Givens, column: Column) -> None:
     pairs = zip(net.nodes, column.cells, strict=True)
     served = {node.name: p for node, p in pairs if isinstance(p, float) and not node.head}
     if not served:
+        for name in ("p_min", "p_max"):
+            message = f"{sheet.prefix}{name} has no value, since only fixed heads have elevations"
+            sheet.scope.unusable[name] = (Problem(message, "Give the other nodes theirs."),)
         return
+    if skipped := [node.name for node in net.nodes if not (node.head or node.elevation)]:
+        sheet.warn(
+            f"the lowest and highest pressures skip {some('node', skipped)}, with no elevation",
+            "Give an elevation to each node that is not a fixed head.",
+            skipped[0],
+        )
     for name, word, sign in [("p_min", "Lowest", -1), ("p_max", "Highest", 1)]:
         node = list(served)[_largest([sign * p for p in served.values()])]
         pressure = Quantity.of(served[node], column.unit)

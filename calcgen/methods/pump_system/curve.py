@@ -1,32 +1,43 @@
 """The system curve at the engineer's flows: its working and its tables."""
 
+from calcgen.engine.computed import Computed
 from calcgen.engine.sheet import Sheet
 from calcgen.engine.values import Value
 from calcgen.engine.working import given_figures
 from calcgen.errors import CalcError
 from calcgen.expression import Expression
+from calcgen.expression.tree import is_plain_zero
+from calcgen.methods.givens import first_unit
 from calcgen.methods.pump_system.data import print_table, words
 from calcgen.methods.pump_system.system import System
 from calcgen.units import DIGITS, Quantity, brief, convert, describe, read_unit
 
 
 def read_flows(sheet: Sheet, flows: tuple[Expression, ...]) -> list[Value]:
-    """Each flow, of which an expression may give a whole column, in the unit of the first."""
+    """Each flow, of which an expression may give a whole column, all in one unit."""
+    given = [_read_flow(sheet, expression) for expression in flows]
     values: list[Value] = []
-    for expression in flows:
-        computed = sheet.compute(expression)
-        computed.result()
-        quantity = computed.usual(computed.tree)
-        if quantity.unit.base != read_unit("m^3/s"):
-            message = f"each of flows must be a flow, and this is {describe(quantity)}"
-            raise CalcError(message, "Give it in a unit such as gpm or L/s.", expression.text)
-        unit = values[0].quantity.unit if values else quantity.unit
-        digits = given_figures(computed)[0] if unit == quantity.unit else DIGITS
+    for computed, quantity in given:
+        unit = first_unit(flow for _, flow in given)
+        is_as_typed = unit == quantity.unit or not any(quantity.numbers)
+        digits = given_figures(computed)[0] if is_as_typed else DIGITS
         for number in convert(quantity, unit).numbers:
             flow, behind = Quantity(number, unit), computed.values.values()
             values.append(sheet.case().define("Q", flow, behind, label="Flow", digits=digits))
         sheet.take_warnings(computed)
     return values
+
+
+def _read_flow(sheet: Sheet, expression: Expression) -> tuple[Computed, Quantity]:
+    computed = sheet.compute(expression)
+    computed.result()
+    if is_plain_zero(computed.tree):
+        return computed, Quantity(0.0, sheet.unit("L/s", "gpm"))
+    quantity = computed.usual(computed.tree)
+    if quantity.unit.base != read_unit("m^3/s"):
+        message = f"each of flows must be a flow, and this is {describe(quantity)}"
+        raise CalcError(message, "Give it in a unit such as gpm or L/s.", expression.text)
+    return computed, quantity
 
 
 def pumps(count: int) -> str:
@@ -51,6 +62,8 @@ def work_curves(system: System, flows: list[Value]) -> None:
         cases = [_work(system, count, q, running, row < printed) for row, q in enumerate(flows)]
         _tabulate(system, count, cases, "" if count == counts[0] else f"_{count}", running)
         system.review_friction(cases)
+        if not system.spec.pump:
+            system.review_outlet(cases)
 
 
 def _work(system: System, count: int, flow: Value, running: str, printed: bool) -> Sheet:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from calcgen.engine.blocks import Prose
 from calcgen.engine.method import Formula
 from calcgen.engine.sheet import Sheet
 from calcgen.engine.values import Value
@@ -13,7 +14,7 @@ from calcgen.methods.pump_system.keys import Pump, PumpSystem
 from calcgen.methods.pump_system.pump import PumpCurve
 from calcgen.methods.pump_system.system import losses_in
 from calcgen.methods.references import CAMERON
-from calcgen.units import Quantity, brief, convert
+from calcgen.units import Quantity, brief, convert, read_unit
 from calcgen.units.quantity import same
 
 _ON_CURVE = {"Q_c": "flow on the curve", "Q_tab": "the curve's flows"}
@@ -52,6 +53,9 @@ NPSH_AT_SPEED = Formula(
     us="ft",
 )
 _VISCOUS = 20e-6
+# A unit of each optional column, and its names.
+_EFFICIENCY_COLUMN: tuple[str, ...] = ("%", "eta", "efficiency", "eff", "η")
+_NPSH_COLUMN: tuple[str, ...] = ("ft", "NPSHr", "NPSH")
 
 
 @dataclass(frozen=True)
@@ -121,8 +125,11 @@ def npsh_available(spec: PumpSystem) -> Formula:
 
 
 def define_duty(sheet: Sheet, spec: PumpSystem, pump: Pump, curve: PumpCurve | None) -> Duty:
-    efficiency = _rating(sheet, curve, "%", "eta", "efficiency", "η") if curve else None
-    required = _rating(sheet, curve, "ft", "NPSHr", "NPSH") if curve else None
+    efficiency = _rating(sheet, curve, *_EFFICIENCY_COLUMN) if curve else None
+    required = _rating(sheet, curve, *_NPSH_COLUMN) if curve else None
+    if curve:
+        lacking = [_EFFICIENCY_COLUMN] * (not (efficiency or pump.efficiency))
+        _tell_of_unread(sheet, curve, lacking + [_NPSH_COLUMN] * (not required))
     if efficiency and pump.efficiency:
         message = "the efficiency is given twice: here and in the pump's curve"
         raise CalcError(message, "Remove one of them.", pump.efficiency.text)
@@ -174,6 +181,21 @@ def _rating(sheet: Sheet, curve: PumpCurve, like: str, *names: str) -> Rating | 
     return Rating(Quantity(flows, unit), Quantity(figures, column.unit), column.header, behind)
 
 
+def _tell_of_unread(sheet: Sheet, curve: PumpCurve, lacking: list[tuple[str, ...]]) -> None:
+    """A column that is not read is noted, or warned of where it could be one that is lacking."""
+    read = [find_column(sheet, curve.table, *names) for names in (_EFFICIENCY_COLUMN, _NPSH_COLUMN)]
+    for column in sheet.data(curve.table).columns:
+        name = f"{curve.table}.{column.name}"
+        if column in read or name in (curve.flows.name, curve.heads.name) or not column.numbers:
+            continue
+        meant = [own for like, own, *_ in lacking if read_unit(like).base == column.unit.base]
+        if meant:
+            remedy = f"If it is the pump's {meant[0]}, head it {meant[0]}."
+            sheet.warn(f"the method does not read {name}", remedy, column.header)
+        else:
+            sheet.add(Prose(f"The method does not read the column `{name}`."))
+
+
 def _check_efficiency(efficiency: Quantity, where: Text) -> None:
     if not 0.05 < max(convert(efficiency, "").numbers) <= 1:
         remedy = "Write 72 % or 0.72. In a table, head the column eta (%)."
@@ -198,7 +220,6 @@ def _define_elevation(sheet: Sheet, spec: PumpSystem, elevation: Expression) -> 
         if "p_atm" not in sheet:
             remedy = "Add atmosphere: 14.7 psia, or by altitude, atmosphere: atmosphere(300 m)."
             raise CalcError("NPSH needs the atmospheric pressure", remedy)
-    lifts = sheet.number("z_p", "m") > sheet.number("z_s", "m")
-    if lifts and not any(pipe.side == "suction" for pipe in spec.pipes):
-        message = "the pump is above the suction level, and NPSH counts no suction pipe"
+    if not any(pipe.side == "suction" for pipe in spec.pipes):
+        message = "NPSH counts no suction pipe, so any loss before the pump is left out of it"
         sheet.warn(message, "Give the pipes before the pump side: suction.", elevation.text)

@@ -29,6 +29,7 @@ SHARED_HEAD = Formula(
 )
 _OF_THE_PUMP = ("r", "Q_p", "H_p", "eta", "q", "P", "NPSHa", "NPSHr")
 _IN_THE_SUMMARY = ("Q", "H", "P", "NPSHa")
+_MOST_LISTED = 4
 
 
 @dataclass(frozen=True)
@@ -151,9 +152,11 @@ class Operation:
     def _warn(self, point: Point) -> None:
         sheet = self.system.sheet
         if point.others:
-            flows = listed(brief(case["Q"].quantity, 4) for case in (*point.others, point.case))
+            flows = [brief(case["Q"].quantity, 4) for case in (*point.others, point.case)]
+            many = f"{len(flows)} flows from {flows[0]} to {flows[-1]}"
+            where = many if len(flows) > _MOST_LISTED else listed(flows)
             sheet.warn(
-                f"the curves cross more than once ({point.name}), at {flows}",
+                f"the curves cross more than once ({point.name}), at {where}",
                 "The crossing at the highest flow is taken. The pump may hunt between them, "
                 "or fail to start against the static head.",
             )
@@ -234,6 +237,7 @@ def tabulate_points(operation: Operation, points: list[Point]) -> None:
         each = {name: [case[name] for _, case in crossed] for name in ("Q", "H")}
         print_table(sheet, "crossings", "Every crossing", _leading([p for p, _ in crossed]), each)
     operation.system.review_friction(point.case for point in points)
+    operation.system.review_outlet(point.case for point in points)
 
 
 def _leading(points: list[Point]) -> list[Column]:

@@ -58,7 +58,7 @@ def test_the_grade_line_joins_the_two_tanks(arrangement):
     pipes = [
         PIPE | {"name": "in", "side": "suction", "length": "10 m", "profile": ends[:1]},
         PIPE | {"name": "own", "per_pump": arrangement == "parallel", "fittings": [{"K": "3"}]},
-        PIPE | {"fittings": [{"label": "Exit loss", "K": "1"}], "profile": ends},
+        PIPE | {"fittings": [{"K": "1", "position": "end"}], "profile": ends},
     ]
     pump = PUMP | {"running": [2], "arrangement": arrangement}
     tanks = {"suction_pressure": "20 kPag", "discharge_pressure": "50 kPag"}
@@ -73,7 +73,7 @@ def test_the_grade_line_joins_the_two_tanks(arrangement):
 
 
 def test_one_pipes_fitting_is_not_taken_for_anothers():
-    """K_rest_1 is the first fitting of pipe `rest`, and has nothing to do with pipe 1."""
+    """K_rest_1, the first fitting of pipe `rest`, has nothing to do with pipe 1."""
     profile = [{"at": "100 m", "elevation": "0 m", "name": "end"}]
     pipes = [
         PIPE | {"name": "rest", "fittings": [{"K": "9"}]},
