@@ -32,9 +32,9 @@ def _calculated(folder: Path) -> Calculation:
     gc.disable()
     from calcgen.methods import calculate
     from calcgen.project import Folder
-    from calcgen.record.workspace import read_project
+    from calcgen.record.workspace import read_project, with_folder_warnings
 
-    return calculate(read_project(Folder(folder)))
+    return with_folder_warnings(calculate(read_project(Folder(folder))), folder)
 
 
 def _keep_pins(calculation: Calculation, folder: Path) -> None:

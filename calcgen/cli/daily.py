@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from calcgen.cli import starter, terminal
 from calcgen.errors import CalcError
+from calcgen.record.commands import command
 
 if TYPE_CHECKING:
     from calcgen.cli.preview import State
@@ -48,9 +49,8 @@ def add_commands(commands: terminal.Commands) -> None:
 def _new(arguments: Namespace) -> int:
     folder = arguments.folder
     names = starter.write_project(folder, arguments.example)
-    typed = f'"{folder}"' if " " in str(folder) else folder
     print(f"Wrote {', '.join(names)} to {folder}. Next:")
-    print(f"  calcgen preview {typed}\n  calcgen build {typed}")
+    print(f"  {command('preview', folder)}\n  {command('build', folder)}")
     return 0
 
 
@@ -122,7 +122,8 @@ def _print_register(register: Register) -> None:
         counts = (
             "?" if n is None else str(len(n)) for n in (entry.unverified, entry.failed_checks)
         )
-        cells += [signers, *counts, *[register.verdict(entry) or ""] * is_audited, entry.title]
+        title = entry.title + (f" (formerly {', '.join(entry.formerly)})" if entry.formerly else "")
+        cells += [signers, *counts, *[register.verdict(entry) or ""] * is_audited, title]
         rows.append([_one_line(cell) or "-" for cell in cells])
     terminal.print_rows(rows, indent="")
     print()

@@ -14,7 +14,7 @@ from calcgen.engine.calculation import Calculation
 from calcgen.errors import CalcError, Problem
 from calcgen.methods import calculate
 from calcgen.project import Folder
-from calcgen.record.workspace import keep_pins, read_project
+from calcgen.record.workspace import keep_pins, read_project, with_folder_warnings
 from calcgen.report import package_pdf
 from calcgen.report.web.page import content, figures
 from calcgen.report.web.ranks import printed_ranks
@@ -116,7 +116,7 @@ class Preview:
         self._stamps, self._retry_at = {}, time.monotonic() + _RETRY
         project = read_project(_WatchedFolder(self.folder, self._stamps))
         self._retry_at = None
-        calculation = calculate(project)
+        calculation = with_folder_warnings(calculate(project), self.folder)
         html = content(calculation, {})
         keep_pins(project, self.folder)
         return State(calculation, html, project.snapshot.fingerprint)

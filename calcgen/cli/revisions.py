@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -10,9 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from calcgen.cli.terminal import harmless, print_json, print_rows, styled
+from calcgen.record.commands import REASON, command
 
 if TYPE_CHECKING:
+    from calcgen.engine.changed_rows import Changed
     from calcgen.engine.changes import Changes
+    from calcgen.project.cover import Cover
     from calcgen.record.folder import Revision
     from calcgen.record.reading import Record
 
@@ -24,7 +26,7 @@ def status(arguments: Namespace) -> int:
 
     folder = arguments.folder
     cover, revisions = cover_of(Folder(folder)), revisions_of(folder)
-    remark, command = _next(folder)
+    (remark, step), notes = _next(folder), _notes(folder, cover, revisions)
     if arguments.json:
         named = {
             "format": 1,
@@ -32,33 +34,48 @@ def status(arguments: Namespace) -> int:
             "title": cover.title,
             "revision": cover.revision,
         }
-        print_json(
-            {**named, "revisions": list(map(_plain, revisions)), "remark": remark, "next": command}
-        )
+        listed = list(map(_plain, revisions))
+        print_json({**named, "revisions": listed, "notes": notes, "remark": remark, "next": step})
     else:
         print(styled(harmless(f"{cover.number}  {cover.title}"), "strong"))
-        print_rows([row for entry in revisions for row in _rows(entry)])
+        print_rows([row for entry in revisions for row in _rows(entry, cover)])
+        for note in notes:
+            print(styled("Note:", "warning"), " ".join(harmless(note).split()))
         print_next(folder)
     return 1 if any(entry.state in ("missing", "damaged") for entry in revisions) else 0
 
 
+def _notes(folder: Path, cover: Cover, revisions: list[Revision]) -> list[str]:
+    from calcgen.project import Folder
+    from calcgen.record import remarks
+    from calcgen.record.findings import said
+    from calcgen.record.reading import history_of
+
+    former = remarks.former_names(cover, history_of(Folder(folder)), revisions)
+    notes = list(map(said, [*former, *remarks.stray_records(folder, revisions)]))
+    if remarks.has_sources_alone(revisions):
+        notes.append(f"The folder has no record of its issued revisions. {remarks.IF_EXTRACTED}")
+    return notes
+
+
 def print_next(folder: Path) -> None:
-    remark, command = _next(folder)
-    print(harmless(f"{remark} Next: {command}".strip()))
+    remark, step = _next(folder)
+    print(harmless(f"{remark} Next: {step}".strip()))
 
 
 def next_signature(record: Record, target: Path) -> str:
     """The line that says who signs next, or "" if all have."""
-    remark, command = _next_signature(record, shlex.quote(str(target)))
-    return harmless(f"{remark} Next: {command}") if command else ""
+    remark, step = _next_signature(record, target)
+    return harmless(f"{remark} Next: {step}") if step else ""
 
 
-def _next_signature(record: Record, target: str) -> tuple[str, str]:
+def _next_signature(record: Record, target: Path) -> tuple[str, str]:
     from calcgen.project.cover import ROLES
 
     for role in ROLES[len(record.signed) :]:
         name = person.name if (person := record.cover.person(role)) else f"the {role}"
-        return f"It waits for {name}.", f"calcgen sign {target} --as {role} --key FILE.p12"
+        step = command("sign", target, f"--as {role} --key FILE.p12")
+        return f"It waits for {name.removesuffix('.')}.", step
     return "", ""
 
 
@@ -69,18 +86,18 @@ def _next(folder: Path) -> tuple[str, str]:
     from calcgen.record.folder import changed_files, current_revision, revisions_of
     from calcgen.record.reading import history_of
 
-    files, current, name = Folder(folder), current_revision(folder), shlex.quote(str(folder))
-    revise, withdraw = (f'calcgen {verb} {name} --reason "..."' for verb in ("revise", "withdraw"))
+    files, current = Folder(folder), current_revision(folder)
+    revise, withdraw = (command(verb, folder, REASON) for verb in ("revise", "withdraw"))
     entered = [entry.revision for entry in history_of(files).revisions]
     for entry in revisions_of(folder):
         is_open = entry.revision not in entered
         if entry.state == "damaged" or (entry.state == "missing" and is_open):
-            return f"Restore the record of revision {entry.revision}.", f"calcgen verify {name}"
+            return f"Restore the record of revision {entry.revision}.", command("verify", folder)
         if entry.record and is_open and entry.revision != current.revision:
             remark = f"project.yaml has left revision {entry.revision} behind."
             return remark, revise if entry.is_issued else withdraw
     if current.record is None:
-        return f"Revision {current.revision} is open to edit.", f"calcgen freeze {name}"
+        return f"Revision {current.revision} is open to edit.", command("freeze", folder)
     changed = ", ".join(changed_files(current.record.snapshot, files))
     if current.is_issued:
         since = f" Changed since: {changed}." if changed else ""
@@ -89,14 +106,17 @@ def _next(folder: Path) -> tuple[str, str]:
         return f"Changed since the freeze: {changed}.", withdraw
     if sum(s.field in ROLES for s in current.record.signatures) > len(current.record.signed):
         return "It was signed out of order, or by someone who is not named.", withdraw
-    return _next_signature(current.record, name)
+    return _next_signature(current.record, folder)
 
 
-def _rows(entry: Revision) -> list[tuple[str, ...]]:
+def _rows(entry: Revision, cover: Cover) -> list[tuple[str, ...]]:
+    from calcgen.project.cover import revision_name
     from calcgen.record.findings import when
 
     where = entry.fault or ("" if entry.state == "draft" else str(entry.path or "issued on paper"))
-    rows: list[tuple[str, ...]] = [(f"R{entry.revision}", entry.state, where)]
+    number = entry.record.cover.number if entry.record else cover.number
+    state = entry.state if number == cover.number else f"{entry.state} as {number}"
+    rows: list[tuple[str, ...]] = [(revision_name(entry.revision), state, where)]
     for role, signature in entry.record.signed.items() if entry.record else ():
         rows.append(("", f"  {role}", f"{signature.name}, {when(signature.time)}"))
     if entry.scan:
@@ -109,6 +129,7 @@ def _plain(entry: Revision) -> dict[str, Any]:
     return {
         "revision": entry.revision,
         "state": entry.state,
+        "number": entry.record.cover.number if entry.record else None,
         "record": str(entry.path) if entry.path and entry.path.exists() else None,
         "scan": str(entry.scan) if entry.scan else None,
         "signers": [
@@ -135,9 +156,8 @@ def _print_changes(changes: Changes) -> None:
     print(styled(f"From revision {changes.old} to {new}", "strong"))
     others = {f"step {name}": how for name, how in changes.steps.items()} | dict(changes.parts)
     sections: dict[str, Sequence[Sequence[str]]] = {
-        "Inputs": [
-            (c.name, c.how, " -> ".join(filter(None, [c.old, c.new]))) for c in changes.inputs
-        ],
+        "Cover": list(map(_was_and_is, changes.cover)),
+        "Inputs": list(map(_was_and_is, changes.inputs_and_rows)),
         "Steps and other parts": list(others.items()),
         "Results that moved": [
             (r.name, r.old, "->", r.new, r.change, f"because of {', '.join(r.causes)}")
@@ -153,3 +173,11 @@ def _print_changes(changes: Changes) -> None:
             print_rows(rows)
     if not any(sections.values()):
         print("No input, step or result changed.")
+    if not changes.new and any(field.name == "number" for field in changes.cover):
+        from calcgen.record.remarks import IF_A_COPY
+
+        print(f"\nRevision {changes.old} was made under another number. {IF_A_COPY}")
+
+
+def _was_and_is(changed: Changed) -> tuple[str, str, str]:
+    return changed.name, changed.how, " -> ".join(filter(None, [changed.old, changed.new]))

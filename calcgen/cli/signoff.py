@@ -237,10 +237,12 @@ def _revise(arguments: Namespace) -> int:
 
 def _extract(arguments: Namespace) -> int:
     from calcgen.record.extracting import extract
+    from calcgen.record.folder import REVISIONS
 
     record = extract(arguments.record, arguments.folder)
     name = f"{record.cover.number} revision {record.cover.revision}"
     print(
         harmless(f"Wrote the {len(record.snapshot)} source files of {name} to {arguments.folder}")
     )
+    print(f"It holds no record. To go on from it, put the signed PDFs in its {REVISIONS}/ folder.")
     return 0

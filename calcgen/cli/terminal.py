@@ -90,7 +90,8 @@ def warn(problems: Iterable[Problem]) -> None:
     for problem in problems:
         place = f"{problem.where}: " if problem.where else ""
         word = styled("warning:", "warning", sys.stderr)
-        print(f"{place}{word} {harmless(f'{problem.message}. {problem.remedy}')}", file=sys.stderr)
+        text = f"{problem.message.removesuffix('.')}. {problem.remedy}"
+        print(f"{place}{word} {harmless(text)}", file=sys.stderr)
 
 
 @contextmanager

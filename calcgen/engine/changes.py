@@ -1,39 +1,37 @@
 """What changed between two revisions, and which changed inputs are behind each moved result."""
 
-import hashlib
 import json
 import math
 from collections import Counter
 from collections.abc import Mapping, Set
-from dataclasses import dataclass
-from typing import Any, Literal
+from dataclasses import dataclass, fields
+from typing import Any
 
 from calcgen.engine.blocks import Verdict
 from calcgen.engine.calculation import Calculation
+from calcgen.engine.changed_rows import (
+    Changed,
+    How,
+    changed_rows,
+    rows_of,
+    shared_columns,
+    stored_table,
+)
 from calcgen.engine.line_marks import mark_of
 from calcgen.engine.values import Value
 from calcgen.errors import CalcError
+from calcgen.project.cover import Cover, Person
 from calcgen.project.generated import Digest, StoredCheck, StoredInput, StoredValue
 from calcgen.project.snapshot import file_name
 from calcgen.units import DIGITS, Quantity, convert, read_unit, rounded, typeset
-
-How = Literal["added", "changed", "removed"]
 
 # A result has moved if it differs by more than this share of itself.
 TOLERANCE = 1e-9
 # And in a column, by more than this share of the largest, so that 1e-17 is still 0.
 _NOISE = 1e-12
 _DESCRIPTIVE = {"id", "label", "source", "symbol", "digits", "unit", "working", "disposition"}
-
-
-@dataclass(frozen=True)
-class ChangedInput:
-    """An input or a data column. `old` and `new` are alike where only its description changed."""
-
-    name: str
-    how: How
-    old: str
-    new: str
+# The list of revisions itself shows these.
+_OF_THE_REVISION = {"format", "revision", "date", "reason", "history", "places"}
 
 
 @dataclass(frozen=True)
@@ -58,7 +56,11 @@ class FlippedCheck:
 class Changes:
     old: str
     new: str
-    inputs: tuple[ChangedInput, ...]
+    cover: tuple[Changed, ...]
+    # Inputs and data columns. Where only the description changed, `old` and `new` give that.
+    inputs: tuple[Changed, ...]
+    # By table, where more changed than numbers in their places. Its columns are then not listed.
+    rows: Mapping[str, tuple[Changed, ...]]
     steps: Mapping[str, How]
     results: tuple[MovedResult, ...]
     checks: tuple[FlippedCheck, ...]
@@ -70,6 +72,15 @@ class Changes:
     barred_steps: frozenset[str]
     # Of a method's step that both revisions have, the places of the blocks that differ.
     barred_lines: Mapping[str, frozenset[int]]
+
+    @property
+    def inputs_and_rows(self) -> list[Changed]:
+        return [*self.inputs, *(row for rows in self.rows.values() for row in rows)]
+
+    @property
+    def in_calculation(self) -> bool:
+        """Whether anything changed, the cover aside."""
+        return any([self.inputs, self.rows, self.steps, self.parts, self.results, self.checks])
 
 
 def changes_since_issue(calculation: Calculation) -> Changes | None:
@@ -92,15 +103,16 @@ def digest_of(calculation: Calculation) -> Digest:
             for step in calculation.steps
             if "method" in _lowered(step.definition)
         },
+        tables={table.name: stored_table(table) for table in calculation.data},
+        cover=cover_fields(calculation.project.cover),
+        has_review=calculation.project.review is not None,
     )
 
 
 def compare(old: Digest, calculation: Calculation) -> Changes:
     new = digest_of(calculation)
-    inputs = tuple(
-        ChangedInput(name, how, *_both(old.inputs.get(name), new.inputs.get(name)))
-        for name, how in _differences(old.inputs, new.inputs).items()
-    )
+    rows = {name: found for name in new.tables if (found := _rows(name, old, new))}
+    inputs = _inputs(old, new, rows.keys())
     steps, parts = _differences(old.steps, new.steps), _differences(old.parts, new.parts)
     revalued = {
         name
@@ -108,7 +120,7 @@ def compare(old: Digest, calculation: Calculation) -> Changes:
         if name not in old.inputs or _move(old.inputs[name].value, calculation.values[name])
     }
     reworked = [s for s in steps if _working(old.steps.get(s)) != _working(new.steps.get(s))]
-    tables = {part.removeprefix("data ") for part in parts if part.startswith("data ")}
+    tables = {part.removeprefix("data ") for part in parts if part.startswith("data ")} | set(rows)
     results = []
     for name in new.results:
         if name in old.results and (move := _move(old.results[name], calculation.values[name])):
@@ -125,7 +137,12 @@ def compare(old: Digest, calculation: Calculation) -> Changes:
     return Changes(
         old.revision,
         new.revision,
+        tuple(
+            Changed(name, how, old.cover.get(name, ""), new.cover.get(name, ""))
+            for name, how in _differences(old.cover, new.cover).items()
+        ),
         inputs,
+        rows,
         steps,
         tuple(results),
         flipped,
@@ -138,6 +155,38 @@ def compare(old: Digest, calculation: Calculation) -> Changes:
             if step in old.lines
         },
     )
+
+
+def cover_fields(cover: Cover) -> dict[str, str]:
+    def text(value: Any) -> str:
+        if isinstance(value, Person):
+            return f"{value.name} ({value.initials})"
+        if isinstance(value, dict):
+            return "; ".join(f"{label}: {entry}" for label, entry in value.items())
+        return ", ".join(value) if isinstance(value, tuple) else " ".join((value or "").split())
+
+    names = (key.name for key in fields(cover) if key.name not in _OF_THE_REVISION)
+    return {name: content for name in names if (content := text(getattr(cover, name)))}
+
+
+def _rows(name: str, old: Digest, new: Digest) -> tuple[Changed, ...]:
+    """A table is told by rows if their number changed, or a column of text did."""
+    was, now = old.tables.get(name), new.tables[name]
+    if was is None or not (shared := shared_columns(was, now)):
+        return ()
+    valued = old.inputs.keys() & new.inputs.keys()
+    texts = [column for column in shared if f"{name}.{column}" not in valued]
+    return changed_rows(name, was, now) if rows_of(was, texts) != rows_of(now, texts) else ()
+
+
+def _inputs(old: Digest, new: Digest, by_rows: Set[str]) -> tuple[Changed, ...]:
+    told = {f"{t}.{c}" for t in by_rows for c in shared_columns(old.tables[t], new.tables[t])}
+    found = []
+    for name, how in _differences(old.inputs, new.inputs).items():
+        was, now = old.inputs.get(name), new.inputs.get(name)
+        if not (name in told and was and now and was.description == now.description):
+            found.append(Changed(name, how, *_both(was, now)))
+    return tuple(found)
 
 
 def _new_lines(old: str, new: str) -> frozenset[int]:
@@ -170,7 +219,8 @@ def _causes(
     """Those of the changed inputs, steps and tables on which these values rest."""
     passed = {step for value in behind for step in (value.step, *value.through)}
     read = {value.name.partition(".")[0] for value in behind if value.kind == "data"}
-    causes = [value.name for value in behind if value.name in inputs]
+    changed = (value for value in behind if value.name in inputs)
+    causes = [v.name for v in changed if v.kind != "data" or v.name.partition(".")[0] not in tables]
     causes += [f"step {step}" for step in steps if step in passed]
     causes += [f"data {table}" for table in sorted(tables & read)]
     return tuple(causes or [f"data {table}" for table in sorted(tables)] or ["the software"])
@@ -189,7 +239,7 @@ def _both(old: StoredInput | None, new: StoredInput | None) -> tuple[str, str]:
     if not (old and new):
         return old.value.printed if old else "", new.value.printed if new else ""
     a, b = old.value, new.value
-    if a == b:
+    if a == b or (len(a.numbers) != len(b.numbers) and old.description != new.description):
         was, now = (f"{a.printed} ({side.description or 'not described'})" for side in (old, new))
         return was, now
     rows = [i for i, (x, y) in enumerate(zip(a.numbers, b.numbers, strict=False)) if x != y]
@@ -274,12 +324,7 @@ def _parts(calculation: Calculation) -> dict[str, str]:
     parts |= {f"section {section.title}": "title" for section in calc.sections}
     for table in calculation.data:
         # Columns of text, or with gaps, are no inputs. A pipe's two nodes are such columns.
-        rest = {
-            c.name: c.cells
-            for c in table.columns
-            if f"{table.name}.{c.name}" not in calculation.values
-        }
-        parts[f"data {table.name}"] = hashlib.sha256(
-            json.dumps([table.label, rest]).encode()
-        ).hexdigest()
+        rest = (c for c in table.columns if f"{table.name}.{c.name}" not in calculation.values)
+        heads = [f"{column.name}: {column.label}" for column in rest]
+        parts[f"data {table.name}"] = json.dumps([table.label, *heads], ensure_ascii=False)
     return {name: str(content) for name, content in parts.items() if content}

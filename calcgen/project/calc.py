@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from calcgen.errors import CalcError, Text
 from calcgen.expression import Expression
+from calcgen.project.cover import plain_revision
 from calcgen.project.nodes import YamlNode
 from calcgen.project.schema import File, key
 from calcgen.units import Unit
@@ -41,6 +42,8 @@ class Input:
                 "an input needs either a value, or from, name and revision",
                 "Write {value: 30 ft}, or {from: ../other, name: Q, revision: 0}.",
             )
+        if self.revision:
+            object.__setattr__(self, "revision", plain_revision(self.revision))
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """project.yaml: what the calculation is, and who answers for it."""
 
 import datetime
+import re
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -9,6 +10,36 @@ from calcgen.project.schema import File, key
 
 FORMAT = 1
 ROLES = ("preparer", "checker", "approver")
+_TITLES = {"dr", "prof", "mr", "mrs", "ms", "miss", "mx"}
+_SUFFIXES = {"jr", "sr", "ii", "iii", "iv", "pe", "se", "eit", "peng", "ceng", "phd"}
+
+
+def plain_revision(typed: Text) -> Text:
+    """`R0`, as the package prints it, is revision 0."""
+    digits = re.fullmatch(r"r(?:ev)?([0-9]+)", typed, re.IGNORECASE)
+    return Text(digits[1], getattr(typed, "where", None)) if digits else typed
+
+
+def revision_name(revision: str) -> str:
+    """`R0` or `RA`: on the page, in the terminal and in a record's file name."""
+    return f"R{revision}"
+
+
+def _initials(name: str) -> str:
+    """RH of `Dr. Robert Hale Jr.`, of `Robert Hale, P.E.` and of `Hale, Robert`."""
+
+    def bare(word: str) -> str:
+        return word.replace(".", "").lower()
+
+    words, after, *_ = (part.split() for part in f"{name},".split(","))
+    if len(words) == 1 and after and bare(after[0]) not in _SUFFIXES:
+        words = after + words
+    while len(words) > 2 and bare(words[-1]) in _SUFFIXES:
+        words.pop()
+    while len(words) > 1 and bare(words[0]) in _TITLES and not words[0].isupper():
+        words.pop(0)
+    parts = " ".join(words).replace(".", " ").split()
+    return "".join(part[0] for part in parts if part[0].isalnum()).upper()
 
 
 @dataclass(frozen=True)
@@ -18,8 +49,7 @@ class Person:
 
     def __post_init__(self) -> None:
         if not self.initials:
-            words = self.name.partition(",")[0].replace(".", " ").split()
-            object.__setattr__(self, "initials", "".join(word[0] for word in words).upper())
+            object.__setattr__(self, "initials", _initials(self.name))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +62,9 @@ class PaperRevision:
     checker: Person | None = key("Who checked it.", default=None)
     approver: Person | None = key("Who approved it.", default=None)
     reason: str = key("Why it was made.", default="")
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "revision", plain_revision(self.revision))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +114,14 @@ class Cover:
     places: dict[str, Text] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
+        accession = {plain_revision(typed): number for typed, number in self.accession.items()}
+        if len(accession) < len(self.accession):
+            remedy = "R0 and 0 are one revision. Keep one of the two entries."
+            raise CalcError(
+                "accession names a revision twice", remedy, self.places.get("accession")
+            )
+        object.__setattr__(self, "accession", accession)
+        object.__setattr__(self, "revision", plain_revision(self.revision))
         for revision in (self.revision, *(past.revision for past in self.history)):
             if not (revision.isascii() and revision.isalnum() and len(revision) <= 8):
                 raise CalcError(
@@ -100,4 +141,4 @@ class Cover:
     def file_stem(self) -> str:
         """`KIF-CYP-001-R0`: safe as a file's name on any system."""
         safe = "".join(c if c.isalnum() or c in "-_." else "_" for c in self.number)
-        return f"{safe.lstrip('.-')[:80]}-R{self.revision}"
+        return f"{safe.lstrip('.-')[:80]}-{revision_name(self.revision)}"

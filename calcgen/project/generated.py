@@ -32,6 +32,9 @@ class IssuedRevision:
     record: str
     scan: str
     signers: tuple[Signer, ...]
+    # What the calculation was then called.
+    number: str = ""
+    title: str = ""
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,14 @@ class StoredInput:
     value: StoredValue
     # Its label, symbol and source.
     description: str
+
+
+@dataclass(frozen=True)
+class StoredTable:
+    # Each column's name to its unit, in the table's order.
+    units: dict[str, str]
+    # With tabs between the cells.
+    rows: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -70,6 +81,10 @@ class Digest:
     parts: dict[str, str] = field(default_factory=dict)
     # A method step's id to the marks of its lines of working, with spaces between.
     lines: dict[str, str] = field(default_factory=dict)
+    tables: dict[str, StoredTable] = field(default_factory=dict)
+    # The keys of project.yaml as text, without those that every revision sets anew.
+    cover: dict[str, str] = field(default_factory=dict)
+    has_review: bool = False
 
 
 @dataclass(frozen=True)

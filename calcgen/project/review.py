@@ -1,10 +1,29 @@
 """review.yaml: how the checker verified the calculation, and what they asked."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, fields
 from typing import Literal
 
 from calcgen.errors import Text
 from calcgen.project.schema import key
+
+# An answer that starts with No or Not, but for such as "No exceptions" and "Not applicable".
+_NO = re.compile(
+    r"\W*(?:(?:n|false)\W*$|not\b(?! applicable)|no\b(?! (?:change|comment|concern|discrepanc"
+    r"|error|exception|finding|issue|objection|problem)))",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Answer:
+    key: str
+    question: str
+    text: str
+
+    @property
+    def is_no(self) -> bool:
+        return bool(_NO.match(self.text))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,6 +34,12 @@ class Checklist:
     assumptions: str = key("Are the assumptions stated and reasonable?", default="")
     method: str = key("Is the method suitable, and correctly applied?", default="")
     reasonableness: str = key("Are the results reasonable for these inputs?", default="")
+
+    @property
+    def answers(self) -> list[Answer]:
+        return [
+            Answer(f.name, f.metadata["doc"], getattr(self, f.name).strip()) for f in fields(self)
+        ]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -32,9 +32,10 @@ def audit(path: Path, trust: Trust | None = None, rebuilt: Path | None = None) -
     try:
         record = read_record(path)
     except DamagedError as error:
-        reason = error.problems[0].message.removeprefix(f"{path}: ")
-
-        return Audit(str(path), "failed", (Finding("file", "fails", sentence(reason)),))
+        problem = error.problems[0]
+        reason = sentence(problem.message.removeprefix(f"{path}: "))
+        details = (problem.remedy,) if problem.remedy else ()
+        return Audit(str(path), "failed", (Finding("file", "fails", reason, details),))
     auditor = Auditor(record)
     found = auditor.audit(path, trust)
     if rebuilt and isinstance(content := auditor.rebuilt, bytes):

@@ -77,6 +77,14 @@ def key_of(certificate: x509.Certificate) -> bytes:
 
 def _certificates_in(file: Path) -> list[bytes]:
     content = read_file(file, _LARGEST)
+    if file.suffix.lower() in (".p12", ".pfx"):
+        beside = next(filter(Path.is_file, map(file.with_suffix, _ENDINGS)), None)
+        raise CalcError(
+            f"{file} is a private key, and --trust takes certificates",
+            f"Give {beside}, which lies beside it."
+            if beside
+            else f"Give its certificate, which calcgen keygen writes as {file.stem}.crt.",
+        )
     try:
         blocks = pem.unarmor(content, multiple=True) if pem.detect(content) else None
         found = [der for kind, _, der in blocks if kind == "CERTIFICATE"] if blocks else [content]

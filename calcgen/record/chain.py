@@ -52,7 +52,7 @@ def _faults(
     elif not entry.is_issued:
         yield f"{name} is listed as issued, and its record is only {entry.state}"
     if replace(actual, record=stated.record, scan=stated.scan) != stated:
-        yield f"history.json misstates the date, the reason or the signers of {name}"
+        yield f"history.json misstates the number, title, date, reason or signers of {name}"
 
 
 def _is_digest_of(history: History, record: Record) -> bool:

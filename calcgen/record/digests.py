@@ -7,12 +7,13 @@ from pathlib import Path
 
 from calcgen import limits
 from calcgen.engine.calculation import Calculation
-from calcgen.engine.changes import Changes, compare, digest_of
-from calcgen.errors import CalcError, listed
+from calcgen.engine.changes import Changes, compare, cover_fields, digest_of
+from calcgen.errors import CalcError, Text, listed
 from calcgen.methods import calculate
 from calcgen.project import Folder, load_project
-from calcgen.project.cover import ROLES
+from calcgen.project.cover import ROLES, plain_revision
 from calcgen.project.generated import Digest, IssuedRevision, Signer, StoredValue
+from calcgen.record.commands import command
 from calcgen.record.folder import Revision, revisions_of
 from calcgen.record.pdf import well_formed
 from calcgen.record.reading import Record, history_of
@@ -39,6 +40,8 @@ def issued_revision(record: Record, scan: Path | None) -> IssuedRevision:
         record.sha256,
         scanned,
         tuple(signers),
+        str(cover.number),
+        str(cover.title),
     )
 
 
@@ -55,7 +58,9 @@ def recorded_digest(record: Record) -> Digest:
         }
         if digest is None:
             results = {name: _stored(*column) for name, column in signed.items()}
-            return Digest(str(record.cover.revision), results=results)
+            return Digest(
+                str(record.cover.revision), results=results, cover=cover_fields(record.cover)
+            )
         results = {
             name: _stored(*signed[name]) if name in signed and differs(ours, signed[name]) else ours
             for name, ours in digest.results.items()
@@ -81,9 +86,10 @@ def diff(folder: Path, old: str | None = None, new: str | None = None) -> Change
         known = [entry.revision for entry in revisions]
         candidates = [*issued, *(entry.revision for entry in history.revisions[-1:])]
         if not candidates:
+            example = command("diff", folder, known[-1])
             raise CalcError(
                 "no revision has an issued record yet",
-                "Name a frozen revision to compare the working files with it: calcgen diff DIR 0",
+                f"Name a frozen revision to compare the working files with it: {example}",
             )
         old = max(candidates, key=known.index)
     first = _named(old, revisions)
@@ -108,7 +114,7 @@ def _calculated(record: Record) -> Calculation:
 
 
 def _named(typed: str, revisions: list[Revision]) -> Revision:
-    for wanted in (typed.upper(), typed.upper().removeprefix("R")):
+    for wanted in (plain_revision(Text(typed)).upper(), typed.upper().removeprefix("R")):
         for entry in revisions:
             if entry.revision.upper() == wanted:
                 return entry

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from calcgen.errors import Problem
+
 Outcome = Literal["holds", "fails", "differs", "not proven", "not checked"]
 Verdict = Literal[
     "failed",
@@ -100,4 +102,11 @@ def when(time: datetime.datetime | None) -> str:
 def sentence(message: str) -> str:
     """An error's message as a sentence. A file's name keeps its case."""
     first = message.partition(" ")[0]
-    return f"{message[0].upper() if first.isalpha() else message[0]}{message[1:]}."
+    return (
+        f"{message[0].upper() if first.isalpha() else message[0]}{message[1:].removesuffix('.')}."
+    )
+
+
+def said(problem: Problem) -> str:
+    """A problem and its remedy, as running text."""
+    return f"{sentence(problem.message)} {problem.remedy}".strip()

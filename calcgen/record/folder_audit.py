@@ -1,6 +1,6 @@
 """Audits all of a project's records, the chain between them, and the working files."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,9 +11,10 @@ from calcgen.project.generated import IMPORTS, read_pins
 from calcgen.record.audit import audit
 from calcgen.record.certificates import Trust
 from calcgen.record.chain import broken_links, checked_pins
-from calcgen.record.findings import Audit, Finding, Verdict, sentence, some, worst
+from calcgen.record.findings import Audit, Finding, Verdict, said, sentence, some, worst
 from calcgen.record.folder import Revision, changed_files, record_files, revisions_of
 from calcgen.record.reading import cover_of, history_of
+from calcgen.record.remarks import IF_EXTRACTED, former_names, has_sources_alone, stray_records
 
 
 @dataclass(frozen=True)
@@ -49,9 +50,23 @@ def folder_findings(folder: Path) -> list[Finding]:
     try:
         revisions = revisions_of(folder)
         chain, imports = _chain(files, revisions, folder), _imports(files, revisions, folder)
-        return [chain, *imports, _working_files(files, revisions)]
+        return [chain, *imports, _working_files(files, revisions), *_remarks(folder, revisions)]
     except CalcError as error:
         return [Finding("chain", "fails", sentence(error.problems[0].message))]
+
+
+def _remarks(folder: Path, revisions: list[Revision]) -> Iterator[Finding]:
+    """These leave the verdict as it is."""
+    files = Folder(folder)
+    if former := former_names(cover_of(files), history_of(files), revisions):
+        summary = "Not every revision was made under the number and title in project.yaml."
+        yield Finding("name", "differs", summary, some(map(said, former)))
+    if strays := some(map(said, stray_records(folder, revisions))):
+        yield Finding("strays", "not checked", "A record lies under another name.", strays)
+    for entry in revisions:
+        if entry.state == "draft":
+            summary = f"Revision {entry.revision} is a draft: it has no record to verify."
+            yield Finding("draft", "not checked", summary)
 
 
 def _chain(files: Mapping[str, bytes], revisions: list[Revision], folder: Path) -> Finding:
@@ -76,7 +91,7 @@ def _chain(files: Mapping[str, bytes], revisions: list[Revision], folder: Path) 
         f"{p} is a second record of its revision" for p in record_files(folder) if p not in paths
     ]
     if faults:
-        details = some(map(sentence, faults))
+        details = some(map(sentence, faults)) + (IF_EXTRACTED,) * has_sources_alone(revisions)
         return Finding("chain", "fails", "The chain of revisions is broken.", details)
     notes = tuple(
         f"Revision {entry.revision} was issued without calcgen, and is not checked."

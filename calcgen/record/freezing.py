@@ -1,17 +1,19 @@
 """Makes the record of a revision, or says at once every reason why it cannot."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from calcgen.engine.calculation import Calculation
-from calcgen.errors import CalcError, Location, Problem, Text
+from calcgen.errors import CalcError, Location, Problem, Text, listed
 from calcgen.methods import calculate
 from calcgen.project import Folder, Project
 from calcgen.record.chain import broken_links
+from calcgen.record.commands import REASON, command
 from calcgen.record.folder import Revision, current_revision, revisions_of
 from calcgen.record.names import same_person
-from calcgen.record.workspace import keep_pins, read_project
+from calcgen.record.remarks import IF_A_COPY, former_names, is_newly_renumbered
+from calcgen.record.workspace import keep_pins, misnamed_reviews, read_project
 from calcgen.record.writing import locked, write_files
 from calcgen.report import package_pdf
 
@@ -25,7 +27,11 @@ class Frozen:
 
 def freeze(folder: Path) -> Frozen:
     project = read_project(Folder(folder))
-    reasons = [*_unready(project), *_out_of_turn(project, folder)]
+    reasons = [
+        *_unready(project),
+        *misnamed_reviews(project, folder),
+        *_out_of_turn(project, folder),
+    ]
     try:
         calculation = calculate(project)
     except CalcError as error:
@@ -40,7 +46,32 @@ def freeze(folder: Path) -> Frozen:
             raise CalcError.of(reasons)
         keep_pins(project, folder)
         write_files({path: package.pdf}, new=True)
-    return Frozen(path, package.pages, (*calculation.warnings, *package.warnings))
+    doubts = (*_renumbering(project, folder), *_doubts_of_review(project))
+    return Frozen(path, package.pages, (*calculation.warnings, *package.warnings, *doubts))
+
+
+def _renumbering(project: Project, folder: Path) -> list[Problem]:
+    known = project.cover, project.history, revisions_of(folder)
+    return former_names(*known) if is_newly_renumbered(*known) else []
+
+
+def _doubts_of_review(project: Project) -> Iterator[Problem]:
+    review, last, where = project.review, project.history.last, Location("review.yaml")
+    again = "If that is not meant, withdraw the record, mend this and freeze again."
+    if review is None:
+        if last.has_review:
+            message = f"revision {last.revision} had a review, and this one has no review.yaml"
+            yield Problem(message, f"The record has no verification sheet. {again}")
+        return
+    answers = review.checklist.answers
+    if denied := [answer.key for answer in answers if answer.is_no]:
+        yield Problem(f"the checklist answers No for {listed(denied)}", again, where)
+    if blank := [answer.key for answer in answers if not answer.text]:
+        yield Problem(f"the checklist has no answer for {listed(blank)}", again, where)
+    for number, comment in enumerate(review.comments, 1):
+        if not comment.response.strip():
+            message = f"review comment {number} is closed with no response"
+            yield Problem(message, again).at(comment.comment)
 
 
 def _unready(project: Project) -> Iterator[Problem]:
@@ -81,19 +112,22 @@ def _out_of_turn(project: Project, folder: Path) -> Iterator[Problem]:
     revision = project.cover.revision
     revisions = revisions_of(folder)
     issued = [entry.revision for entry in project.history.revisions]
-    revise = f'calcgen revise {folder} --reason "..."'
+    revise = command("revise", folder, REASON)
     if revision in (*issued, *(past.revision for past in project.cover.history)):
         message = f"revision {revision} is already issued"
         yield Problem(message, f"Open the next one: {revise}").at(revision)
     for entry in revisions:
         if entry.path and entry.state != "draft" and entry.revision not in issued:
-            yield _in_the_way(entry, revision, folder, revise)
+            problem = _in_the_way(entry, revision, folder, revise)
+            if entry.record and entry.record.cover.number != project.cover.number:
+                problem = replace(problem, remedy=f"{problem.remedy}\n{IF_A_COPY}")
+            yield problem
     for link in broken_links(project.history, revisions, absent_too=False):
         yield Problem(link, "Restore the record or history.json from your records system.")
 
 
 def _in_the_way(entry: Revision, revision: Text, folder: Path, revise: str) -> Problem:
-    withdraw = f'Set it aside first: calcgen withdraw {folder} --reason "..."'
+    withdraw = f"Set it aside first: {command('withdraw', folder, REASON)}"
     if entry.state == "missing":
         message = f"revision {entry.revision} was signed on paper, and {entry.path} is missing"
         return Problem(message, "Restore the record.")

@@ -107,10 +107,16 @@ def read_record(path: Path) -> Record:
 def parse_record(content: bytes) -> Record:
     with pdfs.open_pdf(content) as pdf, well_formed("the PDF"):
         files, signatures = _embedded(pdf), signatures_of(pdf)
+        is_ours = str(pdf.trailer.get("/Info", Dictionary()).get("/Creator")).startswith("calcgen ")
+    if is_ours and not files and not signatures:
+        raise DamagedError(
+            "the file is a draft, or a copy that lost its attachments, and so is not a record",
+            "A draft cannot be signed or verified. calcgen freeze makes the record.",
+        )
     if not {RESULTS, SOFTWARE} <= files.keys():
         raise DamagedError(
             "the file is not a record, since it carries no results.json or no software.json",
-            "A draft cannot be signed or verified. calcgen freeze makes the record.",
+            "Give the PDF that calcgen freeze wrote under revisions/.",
         )
     results, software = (_json(name, files.pop(name)) for name in (RESULTS, SOFTWARE))
     if results.get("format") != FORMAT:

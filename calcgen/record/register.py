@@ -21,7 +21,7 @@ from calcgen.record.register_audits import Outcome, audited, on_all_cores, subje
 from calcgen.record.register_entries import Entry, Use, read_entry
 from calcgen.units import Quantity, brief, convert, rounded
 
-Kind = Literal["uses superseded", "duplicate", "unreachable", "broken", "audit"]
+Kind = Literal["uses superseded", "duplicate", "renumbered", "unreachable", "broken", "audit"]
 
 
 @dataclass(frozen=True)
@@ -96,6 +96,7 @@ def _compared(root: Path, entries: list[Entry], outcomes: list[Outcome] | None) 
     for entry in register.entries:
         folder, name = register.folder(entry), entry.number or register.folder(entry)
         notices: list[tuple[Kind, str]] = [("broken", f"{folder}: {f}.") for f in entry.faults]
+        notices += [("renumbered", f"{folder}: {text}") for text in entry.renumbering]
         for use in entry.uses:
             there = entry_at(source_folder(entry.path, use.pin.folder).resolve())
             notices += _stale(entry, use, [there, *entries])

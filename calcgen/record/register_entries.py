@@ -8,11 +8,13 @@ from pathlib import Path
 from calcgen.errors import CalcError
 from calcgen.methods import calculate
 from calcgen.project import Folder, Project, load_project
-from calcgen.project.cover import ROLES
-from calcgen.project.generated import IMPORTS, Pin, read_pins
+from calcgen.project.cover import ROLES, Cover
+from calcgen.project.generated import IMPORTS, History, Pin, read_pins
+from calcgen.record.findings import said
 from calcgen.record.folder import REVISIONS, Revision, revisions_of
 from calcgen.record.pdf import well_formed
-from calcgen.record.reading import cover_of
+from calcgen.record.reading import cover_of, history_of
+from calcgen.record.remarks import former_names, is_newly_renumbered
 from calcgen.record.workspace import read_project
 
 
@@ -54,6 +56,9 @@ class Entry:
     # The state of each revision that has a record, by its fingerprint.
     states: dict[str, str] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
+    # The other numbers that its revisions bear; and until one is issued under this, what to say.
+    formerly: list[str] = field(default_factory=list)
+    renumbering: list[str] = field(default_factory=list)
 
 
 def project_folders(root: Path) -> list[Path]:
@@ -98,6 +103,9 @@ def _fill(entry: Entry, files: Folder) -> None:
     revisions = revisions_of(entry.path)
     current = next(each for each in revisions if each.revision == cover.revision)
     entry.status, entry.signers = current.state, _signers(current)
+    _note_numbers(entry, cover, history_of(files), revisions)
+    if current.record and current.record.cover.number != cover.number:
+        entry.status, entry.signers = "renumbered", []  # Nobody signed under this number.
     for each in revisions:
         if each.record:
             entry.states[each.record.snapshot.fingerprint] = each.state
@@ -120,6 +128,14 @@ def _fill(entry: Entry, files: Folder) -> None:
         entry.uses += _uses(entry.revision, dict(project.pins))
         entry.unverified = _unverified(project)
         entry.failed_checks = [c.text for c in calculate(project).checks if not c.passed]
+
+
+def _note_numbers(entry: Entry, cover: Cover, history: History, revisions: list[Revision]) -> None:
+    numbers = [past.number for past in history.revisions]
+    numbers += [str(each.record.cover.number) for each in revisions if each.record]
+    entry.formerly = [number for number in dict.fromkeys(numbers) if number != cover.number]
+    if is_newly_renumbered(cover, history, revisions):
+        entry.renumbering = list(map(said, former_names(cover, history, revisions)))
 
 
 def _uses(revision: str, pins: dict[str, Pin]) -> list[Use]:

@@ -45,6 +45,7 @@ def _calculation(entry: Entry, register: Register) -> dict[str, Any]:
     return {
         "number": entry.number,
         "title": entry.title,
+        "formerly": entry.formerly,
         "revision": entry.revision,
         "status": entry.status,
         "issued": entry.issued or None,
@@ -87,6 +88,7 @@ def _row(calculation: dict[str, Any], findings: list[dict[str, str]]) -> dict[st
         "audit": calculation["audit"] or "",
         "findings": "\n".join(own),
         "folder": calculation["folder"],
+        "formerly": "\n".join(calculation["formerly"]),
     }
 
 

@@ -13,6 +13,7 @@ from calcgen.record.digests import issued_revision, recorded_digest
 from calcgen.record.folder import Revision, changed_files, current_revision, revisions_of
 from calcgen.record.reading import Record, cover_of, history_of
 from calcgen.record.recomputing import check_sources
+from calcgen.record.remarks import former_names, is_newly_renumbered
 from calcgen.record.signatures import check_signatures, check_signers
 from calcgen.record.writing import locked, move_file, write_files
 from calcgen.record.yaml_edit import with_values
@@ -46,7 +47,8 @@ def revise(folder: Path, reason: str, date: datetime.date) -> Opened:
         write_files({folder / HISTORY: history_json(history)})
         review = _set_aside(folder / _REVIEW, path) if is_old_review else None
         write_files({(folder / _COVER).resolve(): cover})
-    warnings = []
+    known = cover_of(files), history, revisions_of(folder)
+    warnings = former_names(*known) if is_newly_renumbered(*known) else []
     if _REVIEW in files:
         message = f"review.yaml was edited after revision {last.revision}, so it is kept"
         warnings.append(Problem(message, "See that it is the review of the new revision."))

@@ -149,7 +149,7 @@ def _wrong_people(record: Record, ours: list[Signature]) -> Iterator[str]:
             yield f"The field {role} holds a time stamp, and no person's signature."
         elif not (person and same_person(person.name, signature.name)):
             named = person.name if person else "not named"
-            yield f"{signature.name} signed as the {role}, who is {named}."
+            yield f"{signature.name} signed as the {role}, who is {named.removesuffix('.')}."
     checker = record.cover.checker
     names = {signature.field: signature.name for signature in ours}
     if (checker and same_person(checker.name, record.cover.preparer.name)) or same_person(

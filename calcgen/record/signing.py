@@ -13,6 +13,7 @@ from calcgen.project.cover import ROLES
 from calcgen.record import pades
 from calcgen.record.audit import Auditor
 from calcgen.record.certificates import key_of, unfit
+from calcgen.record.commands import REASON, command
 from calcgen.record.findings import Finding, when
 from calcgen.record.folder import SCAN, changed_files, current_revision, scan_beside
 from calcgen.record.keys import Key, open_key
@@ -94,7 +95,7 @@ def _record_of(target: Path) -> Path:
     if not (current.path and current.path.exists()):
         raise CalcError(
             f"revision {current.revision} has no record to sign",
-            f"Make it: calcgen freeze {target}",
+            f"Make it: {command('freeze', target)}",
         )
     return current.path
 
@@ -152,7 +153,7 @@ def _audited(
         raise CalcError(
             "the files have changed since the freeze: "
             + ", ".join(f"{name} was {how}" for name, how in changed.items()),
-            f'Undo that, or run calcgen withdraw {target} --reason "..." and freeze again.',
+            f"Undo that, or run {command('withdraw', target, REASON)} and freeze again.",
         )
     auditor = Auditor(record)
     findings = auditor.audit(path).findings

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from calcgen.errors import CalcError
 from calcgen.project import Folder
+from calcgen.record.commands import REASON, command
 from calcgen.record.folder import current_revision, revisions_of
 from calcgen.record.reading import history_of
 from calcgen.record.writing import locked, move_file, write_files
@@ -41,5 +42,5 @@ def _withdrawable(folder: Path) -> Path:
         )
     raise CalcError(
         f"revision {current.revision} is issued, and an issued record is never withdrawn",
-        f'To correct it, open the next revision: calcgen revise {folder} --reason "..."',
+        f"To correct it, open the next revision: {command('revise', folder, REASON)}",
     )

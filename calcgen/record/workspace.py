@@ -1,14 +1,44 @@
 """Opens the project in a working folder, and pins what it takes from other calculations."""
 
+import re
+from dataclasses import replace
 from pathlib import Path
 
-from calcgen.errors import Text
+from calcgen.engine.calculation import Calculation
+from calcgen.errors import Problem, Text
 from calcgen.methods.explaining import load_or_explain
 from calcgen.project import Folder, Project, load_project
 from calcgen.project.calc import Input
 from calcgen.project.decoding import with_lf
 from calcgen.project.generated import IMPORTS, Pin, pins_json
 from calcgen.record.writing import write_files
+
+_LIKE_A_REVIEW = re.compile(
+    r"reviews?(?:[\W_].*)?\.ya?ml(?:\.txt)?|review(?:\.txt)?", re.IGNORECASE
+)
+
+
+def with_folder_warnings(calculation: Calculation, folder: Path) -> Calculation:
+    """For a draft. No record has these warnings, since their causes stop the freeze."""
+    if unread := misnamed_reviews(calculation.project, folder):
+        return replace(calculation, warnings=(*calculation.warnings, *unread))
+    return calculation
+
+
+def misnamed_reviews(project: Project, folder: Path) -> list[Problem]:
+    review, found = folder / "review.yaml", []
+    for path in sorted(folder.glob("[rR]*")):
+        is_alike = _LIKE_A_REVIEW.fullmatch(path.name) and path.name not in project.snapshot
+        # Where case does not count, Review.yaml is read as it is.
+        if is_alike and path.is_file() and not (review.exists() and path.samefile(review)):
+            action = "Merge it into" if review.exists() else "Rename it to"
+            found.append(
+                Problem(
+                    f"{path.name} looks like a review, and is not read under that name",
+                    f"{action} review.yaml, or move it out of the project folder.",
+                )
+            )
+    return found
 
 
 def read_project(files: Folder) -> Project:

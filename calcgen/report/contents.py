@@ -1,7 +1,7 @@
 """What the templates are given: the calculation, and what a page needs to print it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -9,7 +9,7 @@ from calcgen.engine.blocks import Check, Comparison, Equation
 from calcgen.engine.calculation import Calculation, WorkedStep
 from calcgen.engine.changes import Changes, changes_since_issue
 from calcgen.engine.values import Citation, Value
-from calcgen.project.review import Review
+from calcgen.project.cover import revision_name
 from calcgen.report import notation as n
 from calcgen.report.attachments import Attached
 from calcgen.report.boxes import Box
@@ -75,7 +75,7 @@ def template_context(
         "changed_steps": changes.barred_steps if changes else frozenset(),
         "resting": resting,
         "results": list(_results(calculation, resting)),
-        "checklist": _checklist(project.review),
+        "checklist": project.review.checklist.answers if project.review else [],
         "attachments": list(_attachments(calculation, attachments)),
         "software": software(),
         "steps": worksheet.steps,
@@ -119,6 +119,9 @@ def _flags(calculation: Calculation) -> Iterator[str]:
         yield f"UNVERIFIED ASSUMPTIONS IN {', '.join(taken)}, FROM WHICH INPUTS ARE TAKEN"
     if failed := [str(check.number) for check in calculation.checks if not check.passed]:
         yield _numbered("FAILED CHECK", failed)
+    for last in calculation.project.history.revisions[-1:]:
+        if last.number and last.number != calculation.project.cover.number:
+            yield f"RENUMBERED: {revision_name(last.revision)} WAS ISSUED AS {last.number}"
 
 
 def _numbered(what: str, numbers: list[str]) -> str:
@@ -168,14 +171,6 @@ def _criterion(verdict: Check | Comparison, room: float) -> list[Box]:
         parts = {"": verdict.ours, "within": verdict.within, "of": verdict.theirs}
         sides = [Side(word, n.notation(part)) for word, part in parts.items()]
     return [spaced(line) for line in equation_lines(sides, room, 9.0)]
-
-
-def _checklist(review: Review | None) -> list[tuple[str, str]]:
-    """The checklist's questions, which describe its keys, and the checker's answers."""
-    if review is None:
-        return []
-    entries = fields(review.checklist)
-    return [(key.metadata["doc"], getattr(review.checklist, key.name)) for key in entries]
 
 
 def _attachments(calculation: Calculation, found: Sequence[Attached]) -> Iterator[dict[str, Any]]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from calcgen.project import Project
-from calcgen.project.cover import ROLES, Cover, PaperRevision
+from calcgen.project.cover import ROLES, Cover, PaperRevision, revision_name
 from calcgen.project.generated import IssuedRevision
 
 # The form has four columns. It takes three more before the oldest give way.
@@ -31,20 +31,21 @@ class Revision:
     # The SHA-256 of its signed record, and of the scan of a cover that was signed on paper.
     record: str = ""
     scan: str = ""
+    # The number and the title under which it was issued, if they are no longer those.
+    issued_as: str = ""
 
     @property
     def name(self) -> str:
-        return (
-            f"R{self.revision or '_'}"
-            if not self.revision[:1].isalpha()
-            else f"Rev. {self.revision}"
-        )
+        return revision_name(self.revision or "_")
 
 
 def revisions_of(project: Project) -> list[Revision]:
     """Every revision, oldest first. The last is this one."""
     cover = project.cover
-    earlier = [*map(_on_paper, cover.history), *map(_issued, project.history.revisions)]
+    earlier = [
+        *map(_on_paper, cover.history),
+        *(_issued(past, cover) for past in project.history.revisions),
+    ]
     found = {past.revision: past for past in earlier}
     found.pop(cover.revision, None)
     current = Revision(cover.revision, cover.date, cover.reason, _people(cover), is_current=True)
@@ -82,6 +83,10 @@ def _on_paper(past: PaperRevision) -> Revision:
     return Revision(past.revision, past.date, past.reason, _people(past))
 
 
-def _issued(past: IssuedRevision) -> Revision:
+def _issued(past: IssuedRevision, cover: Cover) -> Revision:
     people = {who.role: Signed(who.name, who.initials, who.date) for who in past.signers}
-    return Revision(past.revision, past.date, past.reason, people, False, past.record, past.scan)
+    is_renamed = past.number and (past.number, past.title) != (cover.number, cover.title)
+    name = f"{past.number}, {past.title}" if is_renamed else ""
+    return Revision(
+        past.revision, past.date, past.reason, people, False, past.record, past.scan, name
+    )

@@ -6,7 +6,7 @@ import pytest
 
 from calcgen.engine.changes import compare, digest_of
 from calcgen.project.generated import History, history_json, read_history
-from tests.support import calculate
+from tests.support import COVER, calculate
 
 INPUTS = {"a": "2 m", "b": "5 m", "c": "7 m"}
 STEPS = [{"eq": "A = a * b"}, {"eq": "P = b + c"}, {"check": "A <= 12 m^2"}]
@@ -89,7 +89,42 @@ def test_a_data_column_gives_the_rows_that_differ():
 def test_a_change_of_text_in_a_table_is_not_lost():
     was, now = table("to,L (m)\nA,1\nB,2\n"), table("to,L (m)\nA,1\nC,2\n")
     found = changes(was=was, now=now)
-    assert found.parts == {"data d": "changed"} and "d" in found.barred_values
+    assert rows(found) == [("d, row 2", "changed", "to = B, L = 2 m", "to = C, L = 2 m")]
+    assert "d" in found.barred_values
+
+
+def rows(found):
+    return [(row.name, row.how, row.old, row.new) for row in found.inputs_and_rows]
+
+
+def test_a_row_that_came_or_went_is_named_with_its_values_and_is_one_cause():
+    steps = [{"eq": "S = sum(d.n * d.L)"}]
+    short = table("part,n,L (m)\nElbow,4,0.5\nExit,1,1\n")
+    long = table("part,n,L (m)\nElbow,4,0.5\nValve,2,1.5\nExit,1,1\n")
+    gained, lost = (changes(steps, {}, steps, {}, *pair) for pair in ((short, long), (long, short)))
+    assert rows(gained) == [("d, row 2", "added", "", "part = Valve, n = 2, L = 1.5 m")]
+    assert rows(lost) == [("d, row 2", "removed", "part = Valve, n = 2, L = 1.5 m", "")]
+    assert moved(gained) == [("S", "+3.000 m (+100 %)", ("data d",))] and not gained.parts
+
+
+def test_many_new_rows_are_counted_after_the_first_twenty():
+    was, now = (table("L (m)\n" + "".join(f"{i}\n" for i in range(n))) for n in (2, 30))
+    found = rows(changes(was=was, now=now))
+    assert found[0] == ("d, row 3", "added", "", "L = 2 m")
+    assert found[20:] == [("d, 8 more", "changed", "2 rows in all", "30 rows in all")]
+
+
+def test_a_new_column_of_text_is_not_lost():
+    found = changes(was=table("L (m)\n1\n2\n"), now=table("to,L (m)\nA,1\nC,2\n"))
+    assert found.parts == {"data d": "changed"}
+
+
+def test_the_covers_own_fields_count_and_those_of_the_revision_do_not():
+    cover = COVER.replace("revision: 0", "revision: 1").replace("Example plant", "Other plant")
+    found = changes(now={"files": {"project.yaml": f"{cover}reason: Why\n"}})
+    assert [(c.name, c.old, c.new) for c in found.cover] == [
+        ("plant", "Example plant", "Other plant")
+    ]
 
 
 def test_prose_and_assumptions():

@@ -198,10 +198,8 @@ def test_a_whole_chain_verifies_and_says_if_the_files_differ(stages, keys):
 def test_a_missing_r0(at, keys, stage):
     ((folder := at(stage)) / R0).unlink()
     verdict, found = folder_audit(folder, keys)
-    assert (verdict, found["chain"]) == (
-        "failed",
-        ("fails", "The record of revision 0 is missing."),
-    )
+    assert (verdict, found["chain"][0]) == ("failed", "fails")
+    assert found["chain"][1].startswith("The record of revision 0 is missing.")
 
 
 def test_a_replaced_r0_even_if_sound_in_itself(at, keys, pdfs, people):
@@ -215,7 +213,7 @@ def test_a_replaced_r0_even_if_sound_in_itself(at, keys, pdfs, people):
 @pytest.mark.parametrize(
     "old, new, words",
     [
-        ('"BC"', '"XY"', "misstates the date, the reason or the signers"),
+        ('"BC"', '"XY"', "misstates the number, title, date, reason or signers"),
         ('"500 m"', '"600 m"', "misstates the inputs or results"),
         ("523.598", "628.318", "misstates the inputs or results"),
         ('"format"', "format", "history.json is damaged"),

@@ -1,4 +1,5 @@
 import datetime
+from dataclasses import replace
 
 import pytest
 
@@ -66,6 +67,33 @@ def test_bars_stand_beside_what_changed_and_nothing_else(second):
 
     assert has_bar("(1)") and has_bar("Margin")
     assert not has_bar("(2)") and not has_bar("Inputs")
+
+
+@pytest.fixture(scope="module")
+def renumbered(printed):
+    """Revision A of T-002, whose second data table has a new row."""
+    keys = {"data": {"d": "d.csv", "e": "e.csv"}}
+    files = {"d.csv": "x (m)\n1\n2\n", "e.csv": "y (m)\n1\n2\n"}
+    old = digest_of(support.calculate(STEPS, {"b": "2 m", "h": "3 m"}, files=files, **keys))
+    history = History((replace(issued(0), number="T-001", title="A test"),), old)
+    cover = support.COVER.replace("revision: 0", "revision: A").replace("T-001", "T-002")
+    files |= {"project.yaml": cover, "history.json": history_json(history)}
+    files |= {"e.csv": "y (m)\n1\n2\n77\n", "review.yaml": "method: test\nchecklist: {inputs: No}"}
+    return printed(STEPS, {"b": "2 m", "h": "3 m"}, files=files, **keys)
+
+
+def test_a_renumbering_a_new_row_and_a_no_are_printed(renumbered):
+    assert "RENUMBERED: R0 WAS ISSUED AS T-001" in renumbered.pages[0]
+    assert "REVISION NO. R0 RA" in renumbered.pages[0] and "Rev. A" not in renumbered.text
+    for text in ("Issued as T-001, A test", "number changed T-001 T-002", "row 3 added y = 77 m"):
+        assert text in renumbered.text
+    assert "their sources? No NO" in renumbered.text
+
+
+@support.needs("pdftoppm")
+def test_the_bar_of_a_second_small_table_is_in_the_margin(renumbered):
+    page, _, _, top, _, bottom = [word for word in renumbered.words() if word[1] == "77"][-1]
+    assert renumbered.picture(page).convert("L").getpixel((58, (top + bottom) // 2)) < 100
 
 
 def test_the_grid_goes_on_past_r3_and_the_fields_follow(revised):

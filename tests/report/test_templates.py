@@ -29,11 +29,13 @@ def test_a_logo_and_more_boxes(printed):
 
 def test_the_consulting_cover_is_a_project_template_with_its_own_signature_cells(printed):
     files = {path.name: path.read_bytes() for path in (TEMPLATES / "consulting").iterdir()}
-    package = printed(cover=BRANDED + OWN, files={**files, "logo.svg": LOGO})
+    more = "letterhead: Firm\norganization: Works\nsection: CIV-9\naccession: {0: B00 123}\n"
+    package = printed(cover=BRANDED + OWN + more, files={**files, "logo.svg": LOGO})
+    assert all(text in package.pages[0] for text in ("Firm", "Works", "CIV-9", "R0 B00 123"))
     assert package.package.warnings == ()
     assert "COVER SHEET" not in package.text
     assert "Client Example Water" in package.pages[0]
-    assert "sets its own look in cover.html and cover.css" in package.text
+    assert "sets its own look in cover.html and cover.css. The source" in package.text
     words = {text: box for page, text, *box in package.words() if page == 1}
     fields = package.pdf.Root.AcroForm.Fields
     for field, name in zip(fields, ["PREPARED", "CHECKED", "APPROVED"], strict=True):

@@ -3,7 +3,6 @@
 import base64
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
 from functools import lru_cache
 from typing import Any
 
@@ -52,7 +51,6 @@ def figures(calculation: Calculation) -> dict[int, Markup]:
 def content(calculation: Calculation, drawn: Mapping[int, Markup]) -> Markup:
     """All of the page that comes from the calculation. A figure not yet drawn leaves its place."""
     project, changes = calculation.project, changes_since_issue(calculation)
-    checklist = project.review.checklist if project.review else None
     helpers: dict[str, Any] = {
         "formulas": formulas,
         "math": mathml,
@@ -76,9 +74,6 @@ def content(calculation: Calculation, drawn: Mapping[int, Markup]) -> Markup:
         title=title(calculation),
         changes=changes,
         trace=Trace(calculation, changes),
-        questions=[(key.metadata["doc"], key.name) for key in fields(checklist)]
-        if checklist
-        else [],
         **helpers,
     )
 

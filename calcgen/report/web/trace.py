@@ -215,7 +215,8 @@ def _lines(calculation: Calculation) -> Mapping[str, str]:
 def _changes(changes: Changes) -> Iterator[tuple[str, str]]:
     since = f"revision {changes.old}"
     for name in changes.barred_values:
-        yield name, f"New since {since}."
+        has_other_rows = name.partition(".")[0] in changes.rows
+        yield name, f"{'Rows of its table changed' if has_other_rows else 'New'} since {since}."
     for given in changes.inputs:
         if given.how == "changed":
             yield given.name, f"In {since} it was {given.old}."
