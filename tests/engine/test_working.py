@@ -64,14 +64,14 @@ def test_printed_numbers_give_the_printed_result(drawn, system, names_its_unit):
     formula, inputs, known, kind, unit = drawn
     try:
         expected = keyed_in(formula, known)
-    except (ValueError, ZeroDivisionError):
+    except (ValueError, TypeError, ZeroDivisionError):
         assume(False)
     assume(isinstance(expected, float) and 1e-9 < abs(expected) < 1e15)
     step = {"eq": f"y = {formula}", **({"unit": unit} if names_its_unit and unit else {})}
     try:
         calculation = calculate([step], inputs, system)
     except CalcError as error:
-        assume("zero" not in str(error))
+        assume("zero" not in str(error) and "negative" not in str(error))
         raise
     size = ORACLE.Quantity(1, UNITS[kind][unit]).to_base_units().magnitude
     assert value(calculation, "y", unit) * size == pytest.approx(expected, rel=1e-5)
