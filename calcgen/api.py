@@ -8,10 +8,8 @@ from typing import Any
 from calcgen.engine.calculation import Calculation
 from calcgen.engine.results import results
 from calcgen.errors import CalcError, suggestion
-from calcgen.methods import calculate
-from calcgen.project import Folder
 from calcgen.record.draft import write_draft
-from calcgen.record.workspace import keep_pins, read_project
+from calcgen.record.workspace import calculate_draft, keep_pins
 from calcgen.units import Quantity, convert
 
 
@@ -53,14 +51,14 @@ class Results:
 
 def run(folder: str | PathLike[str]) -> Results:
     """Compute a project."""
-    calculation = calculate(read_project(Folder(Path(folder))))
+    calculation = calculate_draft(Path(folder))
     keep_pins(calculation.project, Path(folder))
     return Results(calculation)
 
 
 def build(folder: str | PathLike[str], out: str | PathLike[str] | None = None) -> Path:
     """Write the draft PDF and results.json to `out`, or to `folder`/build. Gives the PDF's path."""
-    calculation = calculate(read_project(Folder(Path(folder))))
+    calculation = calculate_draft(Path(folder))
     draft = write_draft(calculation, Path(folder, "build") if out is None else Path(out))
     keep_pins(calculation.project, Path(folder))
     return draft.path

@@ -30,11 +30,9 @@ def add_commands(commands: terminal.Commands) -> None:
 def _calculated(folder: Path) -> Calculation:
     # The command is short-lived, and collecting garbage would take a fifth of its time.
     gc.disable()
-    from calcgen.methods import calculate
-    from calcgen.project import Folder
-    from calcgen.record.workspace import read_project, with_folder_warnings
+    from calcgen.record.workspace import calculate_draft
 
-    return with_folder_warnings(calculate(read_project(Folder(folder))), folder)
+    return calculate_draft(folder)
 
 
 def _keep_pins(calculation: Calculation, folder: Path) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from calcgen.engine.calculation import Calculation
 from calcgen.errors import Problem, Text
+from calcgen.methods import calculate
 from calcgen.methods.explaining import load_or_explain
 from calcgen.project import Folder, Project, load_project
 from calcgen.project.calc import Input
@@ -16,6 +17,10 @@ from calcgen.record.writing import write_files
 _LIKE_A_REVIEW = re.compile(
     r"reviews?(?:[\W_].*)?\.ya?ml(?:\.txt)?|review(?:\.txt)?", re.IGNORECASE
 )
+
+
+def calculate_draft(folder: Path) -> Calculation:
+    return with_folder_warnings(calculate(read_project(Folder(folder))), folder)
 
 
 def with_folder_warnings(calculation: Calculation, folder: Path) -> Calculation:
