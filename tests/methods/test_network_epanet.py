@@ -5,10 +5,11 @@ import random
 import warnings
 
 import pytest
-from epanet import toolkit as epanet
 
 from calcgen.engine.blocks import Prose
 from tests.support import calculate, value
+
+epanet = pytest.importorskip("epanet.toolkit", reason="EPANET has no wheel for this Python")
 
 # EPANET's water, 1.1e-5 ft²/s.
 WATER = {"viscosity": "1.1e-5 ft^2/s", "density": "1000 kg/m^3"}

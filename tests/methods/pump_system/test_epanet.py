@@ -4,11 +4,12 @@ import math
 import random
 
 import pytest
-from epanet import toolkit as epanet
 from pytest import approx
 
 from tests.methods.pump_system.systems import system
 from tests.support import value
+
+epanet = pytest.importorskip("epanet.toolkit", reason="EPANET has no wheel for this Python")
 
 # EPANET's water and gravity. It reads a curve on straight lines, and uses Swamee-Jain.
 AS_EPANET = {
