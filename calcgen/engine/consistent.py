@@ -127,7 +127,7 @@ def _cost(choice: Choice, result: Unit, lumped: bool) -> float:
     if same(choice.outcome.size, result.size):
         return cost
     factors = len(choice.outcome.factors)
-    return cost + (1 if factors <= 1 else (3.5 if lumped else 1) + 0.1 * factors)
+    return cost + (1 if factors <= 1 else 3.5 + 0.1 * factors if lumped else 1.2)
 
 
 def _choice(tree: Node, units: dict[Term, Unit]) -> Choice | None:

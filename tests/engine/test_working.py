@@ -173,6 +173,9 @@ def test_us_working_is_in_pounds_of_force():
     inputs = {"p": "14.4 psi", "rho": "62.4 lb/ft^3", "g": "32.2 ft/s^2"}
     substitution, _, _ = working("h = p / (rho * g)", inputs, "US")
     assert "psf" in substitution and "slug/ft^3" in substitution
+    inputs = {"rho": "62.4 lb/ft^3", "V": "20 ft/s"}
+    substitution, _, _ = working("p = rho * V^2 / 2", inputs, "US", unit="psi")
+    assert "slug/ft^3" in substitution and "144 psf" in substitution
 
 
 def test_the_calculator_of_these_tests_can_disagree():
