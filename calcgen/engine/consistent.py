@@ -119,11 +119,12 @@ def _unified(own: dict[Term, Unit], result: Unit) -> dict[Term, Unit]:
 def _cost(choice: Choice, result: Unit, lumped: bool) -> float:
     """A checker would rather see a name converted than a constant, or one factor for it all."""
     changed = {
-        term.stands_for or term.origin
+        term.stands_for or term.origin: unit
         for term, unit in choice.units.items()
         if unit != term.quantity.unit
     }
     cost = sum(1 if isinstance(what, str) else 1.6 for what in changed)
+    cost += sum(0.5 for unit in changed.values() if len(unit.factors) > 2)  # Such as lbf·s²/in⁴.
     if same(choice.outcome.size, result.size):
         return cost
     factors = len(choice.outcome.factors)
