@@ -10,6 +10,10 @@ assumptions:
   layout:
     text: The span, the spacing and the floor loads are example values.
     basis: The calculation is a demonstration.
+  quoted:
+    text: The section's properties and the clauses are as the references give them.
+    basis: They were not checked against the printed references. Do so before any real use.
+    unverified: true
   braced:
     text: The deck braces the top flange along its whole length.
     basis: The deck is welded to the flange at every rib, so the beam cannot buckle sideways.
@@ -39,7 +43,7 @@ sections:
   - title: Loads
     steps:
       - {eq: w_L = q_L * b, unit: kip/ft, label: Live load on the beam}
-      - {eq: w = q_D * b + w_s + w_L, unit: kip/ft, label: Total service load}
+      - {eq: w = q_D * b + w_s + w_L, unit: kip/ft, label: Total service load, source: quoted}
       - {eq: M_a = w * L^2 / 8, label: Moment at midspan, source: manual Table 3-23}
       - {eq: V_a = w * L / 2, label: Shear at a support, source: manual Table 3-23}
 
