@@ -11,7 +11,7 @@ assumptions:
     text: The span, the spacing and the floor loads are example values.
     basis: The calculation is a demonstration.
   quoted:
-    text: The section's properties and the clauses are as the references give them.
+    text: The properties are as the named tables of the Manual give them, and the clauses as cited.
     basis: They were not checked against the printed references. Do so before any real use.
     unverified: true
   braced:
@@ -26,15 +26,15 @@ inputs:
   b: {value: 6'-6", label: Spacing of beams, source: layout}
   q_D: {value: 55 psf, label: Dead load of the floor, source: layout}
   q_L: {value: 100 psf, label: Live load, source: layout}
-  w_s: {value: 26 plf, label: Weight of the beam, source: quoted Manual Table 1-1}
-  d: {value: 12.2 in, label: Depth, source: quoted Manual Table 1-1}
-  t_w: {value: 0.230 in, label: Thickness of the web, source: quoted Manual Table 1-1}
-  b_f: {value: 6.49 in, label: Width of the flange, source: quoted Manual Table 1-1}
-  t_f: {value: 0.380 in, label: Thickness of the flange, source: quoted Manual Table 1-1}
-  lambda_w: {value: 47.2, label: Slenderness of the web, source: quoted Manual Table 1-1}
-  I_x: {value: 204 in^4, label: Second moment of area, source: quoted Manual Table 1-1}
-  Z_x: {value: 37.2 in^3, label: Plastic section modulus, source: quoted Manual Table 1-1}
-  F_y: {value: 50 ksi, label: Yield stress of A992 steel, source: quoted Manual Table 2-4}
+  w_s: {value: 26 plf, label: Weight of the beam, source: quoted Table 1-1}
+  d: {value: 12.2 in, label: Depth, source: quoted Table 1-1}
+  t_w: {value: 0.230 in, label: Thickness of the web, source: quoted Table 1-1}
+  b_f: {value: 6.49 in, label: Width of the flange, source: quoted Table 1-1}
+  t_f: {value: 0.380 in, label: Thickness of the flange, source: quoted Table 1-1}
+  lambda_w: {value: 47.2, label: Slenderness of the web, source: quoted Table 1-1}
+  I_x: {value: 204 in^4, label: Second moment of area, source: quoted Table 1-1}
+  Z_x: {value: 37.2 in^3, label: Plastic section modulus, source: quoted Table 1-1}
+  F_y: {value: 50 ksi, label: Yield stress of A992 steel, source: quoted Table 2-4}
   E: {value: "29,000 ksi", label: Modulus of elasticity, source: spec}
   Omega_b: {value: 1.67, label: Safety factor in bending, source: spec F1}
   Omega_v: {value: 1.50, label: Safety factor in shear, source: spec G2.1(a)}

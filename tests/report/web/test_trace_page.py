@@ -70,7 +70,10 @@ def test_a_click_shows_what_a_result_rests_on(opened):
     assert "0.3955 in" in text_of(browser, "#trace h2")
     assert browser.find_elements("css selector", "#trace .equation mfrac")
     assert names_under(browser, "Rests on these inputs") == ["L", "b", "q_L", "I_x", "E"]
-    assert names_under(browser, "Rests on these assumptions") == ["assumption layout"]
+    assert names_under(browser, "Rests on these assumptions") == [
+        "assumption layout",
+        "assumption quoted",
+    ]
     assert names_under(browser, "What depends on it") == ["check 5"]
     assert "Ref. 2, Table 1-1" in text_of(browser, "#trace")
     # The deflection goes with the fourth power of the span.
