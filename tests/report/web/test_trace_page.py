@@ -75,7 +75,7 @@ def test_a_click_shows_what_a_result_rests_on(opened):
         "assumption quoted",
     ]
     assert names_under(browser, "What depends on it") == ["check 5"]
-    assert "Ref. 2, Table 1-1" in text_of(browser, "#trace")
+    assert "Assumption 2, Table 1-1" in text_of(browser, "#trace")
     # The deflection goes with the fourth power of the span.
     wait_for(browser, "#trace .ranking tr", f"L +{100 * (1.01**4 - 1):.2f} %")
 
