@@ -3,15 +3,18 @@
 import re
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 from calcgen.units.quantity import Measured
 from calcgen.units.unit import Unit
 
 DIGITS = 4
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_EXPONENT = re.compile(r"[eE]\+?(-?\d+)")
 _WIDE = Context(prec=700, rounding=ROUND_HALF_UP)
 
 
+@lru_cache(maxsize=8192)
 def rounded(number: float, digits: int = DIGITS) -> str:
     """To significant figures, a half going up as on a calculator. No zero is a mere filler."""
     if number == 0:
@@ -63,7 +66,7 @@ def column_texts(numbers: Sequence[float], digits: int | None) -> list[str]:
 
 def typeset(number: str, unit: Unit | None = None) -> str:
     """For running text: `−1.2 × 10⁻⁵ ft²/s`."""
-    text = re.sub(r"[eE]\+?(-?\d+)", lambda m: " × 10" + str(int(m[1])).translate(_RAISED), number)
+    text = _EXPONENT.sub(lambda m: " × 10" + str(int(m[1])).translate(_RAISED), number)
     text = text.replace("-", "−")
     if not unit:
         return text

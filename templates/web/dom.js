@@ -45,19 +45,3 @@ export function within(target, selector) {
 export function marked(attribute, value) {
   return document.querySelector(`#content [data-${attribute}="${CSS.escape(value)}"]`);
 }
-
-/**
- * An element's tags and attributes as one string, and its texts in order.
- * @param {Element} root
- */
-export function anatomy(root) {
-  /** @type {Text[]} */
-  const texts = [];
-  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
-  while (walker.nextNode()) texts.push(/** @type {Text} */ (walker.currentNode));
-  // An attribute's value may hold a >, which ends no tag.
-  const shape = root.outerHTML.replace(/(<[^>"]*(?:"[^"]*"[^>"]*)*>)([^<]*)/g, (_, tag, text) =>
-    text ? `${tag}#` : tag,
-  );
-  return { shape, texts };
-}

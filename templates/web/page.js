@@ -1,7 +1,7 @@
 // Makes the page's values into buttons, for the mouse and the keyboard.
 // The traced entry is in the address, so that Back works and a trace can be pointed at.
 
-import { all, anatomy, fill, make, one, within } from "./dom.js";
+import { all, fill, make, one, within } from "./dom.js";
 import { Graph } from "./graph.js";
 import { aside, placeOf, reveal, sensitivity, traceOf } from "./panel.js";
 
@@ -206,8 +206,6 @@ close.addEventListener("click", shut);
 // A link within the page leaves the trace open.
 addEventListener("popstate", () => (addressed() || !location.hash) && show(addressed()));
 
-// What replaces the content must see it as it was sent.
-export const asSent = new WeakMap([...content.children].map((child) => [child, anatomy(child)]));
 start();
 const first = page.entry && placeOf(page.entry);
 if (first) reveal(first);

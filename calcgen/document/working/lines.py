@@ -102,13 +102,13 @@ class LineWriter:
         name: Name | None = None,
     ) -> Working:
         """`name` is that of the result, by which the notes refer to its entries."""
-        written = formula(part)
         if result.is_column:
-            return Working(written, None, None, None)
+            return Working(formula(part), None, None, None)
         shown = printed(result, digits, typed)
         if isinstance(result, Quantity):
             assert isinstance(shown, Number)
             return self._of_number(part, result, shown)
+        written = formula(part)
         if isinstance(result, Truth):
             condition = self.condition(part)
             numbers = _unless(condition.numbers, written, shown)
@@ -241,12 +241,12 @@ class LineWriter:
         """Where a substituted number comes from, if the formula does not show it."""
         part, own = term.origin, number_for(term, term.quantity.unit, digits)
         converted = [number] if _is_conversion(own.unit, number.unit) else []
-        written = formula(part)
         if (
-            isinstance(written, Call | Index)
+            isinstance(part.node, Call | Index)
             and not part.variable
             and (term.aside or not _is_entry(part))
         ):
+            written = formula(part)
             filled = self._call_with_numbers(part) if isinstance(written, Call) else None
             found = part.detail.found[0] if isinstance(part.detail, Answers) else None
             notes: Sequence[Note] = ()
@@ -261,8 +261,10 @@ class LineWriter:
                 terms = (written, _unless(filled, written), None)
             line = tuple(term for term in (*terms, own, *converted) if term)
             return [*notes, Note(line, _remark(found), self.cite(found) if found else None)]
-        name = [] if isinstance(written, Number) or typed_figures(written) else [written]
-        return [Note((*name, own, *converted))] if converted else []
+        if not converted:
+            return []
+        name = [] if typed_figures(part.node) else [formula(part)]
+        return [Note((*name, own, *converted))]
 
     def _source_of(self, call: Evaluated) -> list[Note]:
         found = call.detail.found[0] if isinstance(call.detail, Answers) else None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Literal
 
 import yaml
@@ -56,6 +57,7 @@ class EntrySpan:
         return self.key.text if self.key else None
 
 
+@lru_cache(maxsize=4)  # An edit's proof reads the text with which the next edit starts.
 def spans_of(text: str) -> YamlSpan:
     """Raises yaml.YAMLError for text that is no YAML."""
     return _Scanner(text).root()

@@ -2,69 +2,72 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from calcgen.document.blocks import Equation
 from calcgen.render.math import notation as n
 from calcgen.render.math.mathml import mathml
 from calcgen.syntax.tree import Node, Relation
 
-
-class Piece(NamedTuple):
-    sign: str
-    math: Markup
+_SIDE = '<span class="{}">{}<span class="pieces">{}</span></span>'
+_PIECE = "<span>{}{}</span>"
 
 
-class MarkupSide(NamedTuple):
-    """What follows one equals sign, or another relation. A line may break between its pieces."""
-
-    sign: str
-    pieces: list[Piece]
-    is_result: bool = False
-
-
-def equation_sides(equation: Equation) -> list[MarkupSide]:
+def equation_sides(equation: Equation) -> list[Markup]:
+    """A side is what follows one equals sign, or another relation."""
     value = equation.value
-    sides = [side(part, "=") for part in (equation.formula, equation.substitution) if part]
-    if equation.result:
-        sides.append(side(equation.result, "=")._replace(is_result=True))
-    if value.symbol:
-        return [side(n.symbol(value.symbol, "", value.name)), *sides]
-    return [sides[0]._replace(sign=""), *sides[1:]]
+    parts = [(equation.formula, "side"), (equation.substitution, "side")]
+    parts.append((equation.result, "side result"))
+    sides = [_symbol(value.symbol, value.name)] if value.symbol else []
+    for part, style in parts:
+        if part:
+            sides.append(_side(part, "=" if sides else "", style))
+    return sides
 
 
-def relation_sides(relation: Node) -> list[MarkupSide]:
+def relation_sides(relation: Node) -> list[Markup]:
     if not isinstance(relation, Relation):
-        return [side(relation)]
+        return [_side(relation)]
     signs = ["", *(n.RELATIONS[sign] for sign in relation.signs)]
-    return [side(part, sign) for sign, part in zip(signs, relation.sides, strict=True)]
+    return [_side(part, sign) for sign, part in zip(signs, relation.sides, strict=True)]
 
 
-def equal_sides(terms: tuple[Node, ...]) -> list[MarkupSide]:
-    return [side(term, "=" if place else "") for place, term in enumerate(terms)]
-
-
-def side(formula: Node | n.Notation, sign: str = "") -> MarkupSide:
-    if isinstance(formula, Node):
-        return MarkupSide(sign, list(_of_tree(formula, repr(formula))))
-    return MarkupSide(sign, list(_pieces(formula)))
+def equal_sides(terms: tuple[Node, ...]) -> list[Markup]:
+    return [_side(term, "=" if place else "") for place, term in enumerate(terms)]
 
 
 @lru_cache(maxsize=4096)
-def _of_tree(formula: Node, _: str) -> tuple[Piece, ...]:
+def _symbol(symbol: str, name: str) -> Markup:
+    return _written(n.symbol(symbol, "", name), "", "side")
+
+
+def _side(formula: Node, sign: str = "", style: str = "side") -> Markup:
+    return _remembered(repr(formula), formula, sign, style)
+
+
+@lru_cache(maxsize=4096)
+def _remembered(_: str, formula: Node, sign: str, style: str) -> Markup:
     """An edit leaves most sides as they were. Equal trees may differ in symbols, as repr shows."""
-    return tuple(_pieces(n.notation(formula)))
+    return _written(n.notation(formula), sign, style)
 
 
-def _pieces(written: n.Notation) -> Iterator[Piece]:
+def _written(written: n.Notation, sign: str, style: str) -> Markup:
+    return Markup(_SIDE.format(style, _sign(sign), "".join(_pieces(written))))
+
+
+def _sign(text: str) -> str:
+    return text and f'<span class="sign">{escape(text)}</span>'
+
+
+def _pieces(written: n.Notation) -> Iterator[str]:
+    """A line may break between them."""
     sign = ""
     run: list[n.Notation] = []
     for part in written.parts if isinstance(written, n.Row) else (written,):
         if isinstance(part, n.Sign):
-            yield Piece(sign, mathml(n.Row(tuple(run))))
-            sign, run = part.text, []
+            yield _PIECE.format(sign, mathml(n.Row(tuple(run))))
+            sign, run = _sign(part.text), []
         else:
             run.append(part)
-    yield Piece(sign, mathml(n.Row(tuple(run))))
+    yield _PIECE.format(sign, mathml(n.Row(tuple(run))))

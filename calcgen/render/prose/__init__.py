@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from markupsafe import Markup, escape
 
@@ -37,6 +38,7 @@ def prose_html(prose: Prose, room: float | None = None) -> Markup:
     return Markup(rendered(tokens))
 
 
+@lru_cache(maxsize=4096)
 def symbol_html(written: str, name: str = "") -> Markup:
     """A symbol in running text. `name`, where it is a full name, adds the scope."""
     html = _inline(n.symbol(written, name))

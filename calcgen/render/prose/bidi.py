@@ -17,7 +17,7 @@ from markdown_it.token import Token
 from calcgen.render.prose.markdown import rendered
 
 # The blocks that Unicode sets aside for scripts that are written from the right.
-_RIGHT_TO_LEFT = ((0x590, 0x8FF), (0xFB1D, 0xFDCF), (0xFDF0, 0xFEFC), (0x10800, 0x10FFF))
+_RIGHT_TO_LEFT = re.compile(r"[\u0590-\u08ff\ufb1d-\ufdcf\ufdf0-\ufefc\U00010800-\U00010fff]")
 _UNIT = re.compile(
     r'(?P<isolated><span class="value".*?</span>|<code>.*?</code>)'
     r"|(?P<close></\w+>)|(?P<open><(?!br)(?P<tag>\w+)[^>]*>)|<[^>]*>|&\w+;|.",
@@ -75,8 +75,7 @@ def with_directions(page: str) -> str:
 
 
 def _has_right_to_left(text: str) -> bool:
-    codes = () if text.isascii() else map(ord, set(text))
-    return any(first <= code <= last for code in codes for first, last in _RIGHT_TO_LEFT)
+    return bool(_RIGHT_TO_LEFT.search(text))
 
 
 def _kind(character: str) -> str:
