@@ -22,14 +22,21 @@ class Overview:
 def overview_of(document: Document) -> Overview:
     # A check that passes with no margin, such as one on a text, is not near to failing.
     checks = [check for check in document.checks if _has_margin(check) or not check.passed]
-    return Overview(_main_results(document), tuple(by_margin(checks)[:MOST_ROWS]))
+    # Comparisons that agree only fill up a short list.
+    lowest = [
+        check
+        for place, check in enumerate(by_margin(checks)[:MOST_ROWS])
+        if place < _LOWEST or not (isinstance(check, Comparison) and check.passed)
+    ]
+    return Overview(_main_results(document), tuple(lowest))
 
 
 def margin_text(check: Verdict) -> str:
     """A comparison's margin is what is left of its tolerance, and means little without it."""
     if not isinstance(check, Comparison):
         return check.margin
-    tolerance = typeset(check.within.text, check.within.unit)
+    # A line may break between the two figures, and not before a unit.
+    tolerance = typeset(check.within.text, check.within.unit).replace(" ", "\u00a0")
     if check.passed:
         return f"{check.margin} left of {tolerance}"
     return f"{check.margin} (limit {tolerance})"

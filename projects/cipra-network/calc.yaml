@@ -25,8 +25,8 @@ inputs:
   Q_t: {value: 10 mgd, label: Total flow in the network, source: total}
 
 data:
-  one: {file: loop-1.csv, label: "Loop I as published, with Q in % of the total flow", source: cipra}
-  two: {file: loop-2.csv, label: "Loop II as published, with Q in % of the total flow", source: cipra}
+  loop1: {file: loop-1.csv, label: "Loop I as published, with Q in % of the total flow", source: cipra}
+  loop2: {file: loop-2.csv, label: "Loop II as published, with Q in % of the total flow", source: cipra}
 
 sections:
   - title: The slip in the published first round
@@ -34,20 +34,20 @@ sections:
       - text: The kit's own formulas are worked on its own *K* values and first guesses. For each pipe, *A* is
           the loss and *B* is the rate at which it grows with the flow *Q*, which is a percentage of the total.
         source: cipra
-      - {eq: A_I = one.K * one.Q * abs(one.Q)^(n - 1), label: Loss in loop I}
-      - {eq: B_I = n * one.K * abs(one.Q)^(n - 1), label: Slope in loop I}
+      - {eq: A_I = loop1.K * loop1.Q * abs(loop1.Q)^(n - 1), label: Loss in loop I}
+      - {eq: B_I = n * loop1.K * abs(loop1.Q)^(n - 1), label: Slope in loop I}
       - {eq: Delta_I = -sum(A_I) / sum(B_I), label: "Correction to loop I, in %", digits: 3}
       - {compare: Delta_I, with: 4.3, within: 2%, label: Loop I agrees, source: rule}
-      - {eq: A_II = two.K * two.Q * abs(two.Q)^(n - 1), label: Loss in loop II}
-      - {eq: B_II = n * two.K * abs(two.Q)^(n - 1), label: Slope in loop II}
+      - {eq: A_II = loop2.K * loop2.Q * abs(loop2.Q)^(n - 1), label: Loss in loop II}
+      - {eq: B_II = n * loop2.K * abs(loop2.Q)^(n - 1), label: Slope in loop II}
       - {eq: Delta_II = -sum(A_II) / sum(B_II), label: "Correction to loop II, in %", digits: 3}
       - text: >
           The kit prints +3.2, where its formulas give {Delta_II}. The cause is in the third row,
           pipe 4-5, for which it prints *B* = 31: ten times too much.
       - {eq: B_45 = n * 0.0343 * 95^(n - 1), label: Slope in pipe 4-5, digits: 3}
-      - {eq: Delta_slip = -sum(two.A) / sum(two.B), label: "Loop II with the slip, in %", digits: 3}
+      - {eq: Delta_slip = -sum(loop2.A) / sum(loop2.B), label: "Loop II with the slip, in %", digits: 3}
       - {compare: Delta_slip, with: 3.2, within: 2%, label: The slip gives the published figure, source: rule}
-      - {eq: Delta_mended = -sum(two.A) / (sum(two.B) - 31 + B_45), label: "Loop II with the slip mended, in %", digits: 3}
+      - {eq: Delta_mended = -sum(loop2.A) / (sum(loop2.B) - 31 + B_45), label: "Loop II with the slip mended, in %", digits: 3}
       - {compare: Delta_mended, with: Delta_II, within: 2%, label: Loop II has no other slip, source: rule}
 
   - title: The network, balanced

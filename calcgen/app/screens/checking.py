@@ -33,7 +33,7 @@ from calcgen.record.review.exchange import open_pdf, return_name, write_return
 from calcgen.record.review.receiving import receive
 from calcgen.record.review.signing import sign_review
 from calcgen.record.signing.summary import summary_of
-from calcgen.render.prose import prose_html, symbol_html
+from calcgen.render.prose import prose_html
 
 
 class Checking(Tracing):
@@ -171,7 +171,6 @@ class Checking(Tracing):
             ),
             "meanings": MEANINGS,
             "prose": prose_html,
-            "symbol": symbol_html,
         }
 
     def _notes_at(self, fingerprint: str) -> Path:

@@ -96,7 +96,9 @@ def _table(group: list[Derived], rows: Rows) -> Table:
     what = [variable.label for variable in results.values()]
     title = what[0] if len(what) == 1 and what[0] else "Results"
     return Table(
-        "", f"{title}, for each row" + f" of {rows.table}" * bool(rows.table), tuple(columns)
+        "",
+        f"{title}, for each row" + f" of the table {rows.table}" * bool(rows.table),
+        tuple(columns),
     )
 
 

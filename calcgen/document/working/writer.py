@@ -123,6 +123,8 @@ class Writer:
         formula, result = working.formula, working.result
         if isinstance(formula, Name) and formula.symbol == variable.symbol:
             formula = None
+        if isinstance(formula, Number) and _is_same(formula, result):
+            formula = None
         return b.Equation(
             printed_value(variable),
             formula,
@@ -174,6 +176,13 @@ class Writer:
 
     def _table(self, name: str) -> str:
         return f"Table {self._tables[name]}" if name in self._tables else name
+
+
+def _is_same(typed: Number, result: Node | None) -> bool:
+    """A number need not be said twice, as in 0.85 = 0.8500."""
+    if not isinstance(result, Number):
+        return False
+    return (result.unit, float(result.text)) == (typed.unit, float(typed.text))
 
 
 def _headed_once(entries: Sequence[Entry]) -> Iterator[Entry]:

@@ -1,6 +1,7 @@
 """What a person is shown before they sign."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from calcgen.document.blocks import Prose, Verdict
@@ -10,6 +11,7 @@ from calcgen.document.changes.comparing import Changes
 from calcgen.document.model import SummaryRow
 from calcgen.document.overview import overview_of
 from calcgen.document.review.sheet import PrintedComment, PrintedReview
+from calcgen.document.values import PrintedValue
 from calcgen.project.generated import WithdrawnRecord
 
 
@@ -28,6 +30,8 @@ class SignerSummary:
     checks: tuple[Verdict, ...]
     # Since the last issued revision.
     changes: Changes | None
+    # Every value, for the symbols and labels of those that changed.
+    values: Mapping[str, PrintedValue]
     flags: tuple[str, ...]
     reviews: tuple[PrintedReview, ...]
     comments: tuple[PrintedComment, ...]
@@ -49,6 +53,7 @@ def summary_of(calculation: Calculation) -> SignerSummary:
         results=overview.results,
         checks=overview.checks,
         changes=document.changes,
+        values=document.values,
         flags=document.flags,
         reviews=document.reviews,
         comments=document.comments,

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from markupsafe import Markup, escape
 
-from calcgen.document.blocks import Equation
+from calcgen.document.blocks import Check, Comparison, Equation
 from calcgen.render.math import notation as n
 from calcgen.render.math.mathml import mathml
 from calcgen.syntax.tree import Node, Relation
@@ -35,6 +35,15 @@ def relation_sides(relation: Node) -> list[Markup]:
 
 def equal_sides(terms: tuple[Node, ...]) -> list[Markup]:
     return [_side(term, "=" if place else "") for place, term in enumerate(terms)]
+
+
+def criterion(verdict: Check | Comparison) -> Markup:
+    """What a check asks, in symbols, to stand in a table's cell."""
+    if isinstance(verdict, Check):
+        sides = relation_sides(verdict.relation)
+    else:
+        sides = [_side(verdict.ours), _side(verdict.within, "within"), _side(verdict.theirs, "of")]
+    return Markup(f'<span class="sides">{"".join(sides)}</span>')
 
 
 @lru_cache(maxsize=4096)

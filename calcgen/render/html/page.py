@@ -22,7 +22,7 @@ from calcgen.render.html.templating import filled, whole_page
 from calcgen.render.html.trace import TracedBlock, TraceIndex, anchor, assumption_key
 from calcgen.render.math.mathml import mathml
 from calcgen.render.plots.svg import figure_svg
-from calcgen.render.prose import case_titles, prose_html, symbol_html
+from calcgen.render.prose import case_titles, prose_html
 from calcgen.render.prose.bidi import with_directions
 from calcgen.render.tables import PrintedColumn
 from calcgen.units import typeset
@@ -99,7 +99,6 @@ def _helpers(
         "math": mathml,
         "prose": prose_html,
         "titled": case_titles(document),
-        "symbol": symbol_html,
         "typeset": typeset,
         "drawn": drawn,
         "anchor": anchor,

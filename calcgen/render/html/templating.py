@@ -10,6 +10,9 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from calcgen.document.overview import margin_text
+from calcgen.render.html.formulas import criterion
+from calcgen.render.prose import symbol_html
 from calcgen.render.software import TEMPLATES
 
 _FOLDER = TEMPLATES / "web"
@@ -57,4 +60,6 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     environment.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
+    # A macro that is imported sees these, and not its caller's context.
+    environment.globals |= {"criterion": criterion, "margin": margin_text, "symbol": symbol_html}
     return environment

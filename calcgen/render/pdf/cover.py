@@ -48,8 +48,8 @@ def overview_fits(document: Document, overview: Overview) -> bool:
 def _results_height(overview: Overview, width: float) -> float:
     rows = (
         max(
-            _lines(f"{r.value.label}, {r.value.name}", 9, 0.31 * width),
-            _lines(f"{r.value.text} †", 9, 0.16 * width, BOLD),
+            _lines(f"{r.value.label}, {r.value.name}", 9, 0.27 * width),
+            _lines(f"{r.value.text} †", 9, 0.14 * width, BOLD),
         )
         for r in overview.results
     )
@@ -60,9 +60,9 @@ def _results_height(overview: Overview, width: float) -> float:
 def _checks_height(overview: Overview, width: float) -> float:
     # A check with no label shows its criterion, which may have fractions in it.
     rows = (
-        max(_lines(c.label, 9, 0.17 * width), _lines(margin_text(c), 9, 0.19 * width))
+        max(_lines(c.label, 9, 0.23 * width), _lines(margin_text(c), 9, 0.19 * width))
         if c.label
-        else (2.6 if "/" in c.text else 1.3) * _lines(c.text, 9, 0.16 * width)
+        else (2.6 if "/" in c.text else 1.3) * _lines(c.text, 9, 0.2 * width)
         for c in overview.checks
     )
     return sum(_ROW + _ROW_LINE * lines for lines in rows)

@@ -1,5 +1,6 @@
 """The document's blocks, made ready for the template: broken into lines and fitted."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
@@ -25,6 +26,8 @@ from calcgen.units.printing import figures
 # A check's frame and padding, as package.css sets them.
 _CHECK_INSET = 14.0
 _TALLEST_PLOT = 580.0
+# The head of a continued sheet is plain text, in which a symbol can have no subscript.
+_LONG_NAME = re.compile(r"[^\W\d_]+_[\w']+ = ")
 
 
 @dataclass(frozen=True)
@@ -79,8 +82,10 @@ class Worksheet:
         labels = self._labelled(run)
         margins = Margins.of(self.room, labels, map(_symbol, run))
         case = run[0].text if isinstance(run[0], b.Heading) and run[0].level > 1 else ""
+        case = _LONG_NAME.sub(lambda name: "at " if name.start() else "At ", case)
         for block, label, after in zip(run, labels, [*run[1:], None], strict=True):
-            is_in_case = isinstance(block, b.Equation) and block.case
+            worked = after if isinstance(block, b.Statement) else block
+            is_in_case = isinstance(worked, b.Equation) and worked.case
             item = self._item(block, label, margins)
             yield replace(item, case=case if is_in_case else "", leads=_leads(block, after))
 

@@ -16,7 +16,8 @@ from calcgen.engine.steps.prepared import Prepared, perform_all
 from calcgen.engine.trace import Checked, Compared
 from calcgen.engine.variables import Variable
 from calcgen.errors import CalcError, located
-from calcgen.project.calc import EqStep, RowsStep
+from calcgen.project.calc import EqStep, RowsStep, within
+from calcgen.syntax import read_equation
 from calcgen.syntax.parser import read_name
 from calcgen.syntax.tree import is_plain_zero
 from calcgen.units import Quantity, convert
@@ -98,7 +99,9 @@ class Loop:
         name, given = self.rows.name(0), self.step.start or {}
         heading = f"{self.rows.heading_of(0)}, the start" if kept and given else ""
         sheet = self.frame(RowScope(self.sheet.scope, self.rows, 0, None), name, heading)
-        steps = {p.names[0]: p.step for p in self.body if isinstance(p.step, EqStep)}
+        equations = (step for step in within(self.step.steps) if isinstance(step, EqStep))
+        steps = {str(read_equation(step.eq)[0]): step for step in equations}
+        steps |= {p.names[0]: p.step for p in self.body if isinstance(p.step, EqStep)}
         for typed, expression in given.items():
             own, computed = read_name(typed), sheet.compute(expression)
             step, (digits, figures) = steps.get(own), computed.figures
