@@ -1,10 +1,10 @@
 import gc
 import os
-import pickle
-from contextlib import contextmanager, nullcontext
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.shortcuts import SHORTCUTS
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[*HealthCheck]
@@ -15,7 +15,6 @@ gc.set_threshold(200_000)
 
 # These start first, so that no core is left alone with one at the end.
 LONGEST = ("test_proof.py", "test_archival.py", "test_four_people.py", "test_records.py")
-PLOTS = {}
 
 
 def pytest_collection_modifyitems(items):
@@ -25,25 +24,10 @@ def pytest_collection_modifyitems(items):
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_protocol(item):
-    """But for the tests of rendering, no process is started to do again what this one has done."""
-    from calcgen.render.pdf import preloading
-    from calcgen.render.plots import process
-
-    drawing = process.drawing_plots
-
-    @contextmanager
-    def drawn_once(document, files):
-        plots = [process.plot_spec(b) for b in document.blocks() if isinstance(b, process.Plot)]
-        key = pickle.dumps((plots, [files[file] for file in document.cover.fonts]))
-        if key not in PLOTS:
-            with drawing(document, files) as finished:
-                PLOTS[key] = finished()
-        yield lambda: PLOTS[key]
-
     with pytest.MonkeyPatch.context() as patch:
-        if not item.nodeid.startswith("tests/render/"):
-            patch.setattr(preloading, "started_worker", nullcontext)
-            patch.setattr(process, "drawing_plots", drawn_once)
+        for own_tests, apply in SHORTCUTS.items():
+            if not item.nodeid.startswith(own_tests):
+                apply(patch)
         return (yield)
 
 

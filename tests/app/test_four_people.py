@@ -148,7 +148,7 @@ def mend(office, user, returned):
 
 def accept(office, user, draft):
     office.give("checker", draft)
-    assert "D 150 mm 125 mm" in user.reads("#since + div")
+    assert "D Bore 150 mm 125 mm" in user.reads("#since + div")
     left = user.browser.find_elements("css selector", ".tick:not(:checked)")
     assert [tick.accessible_name.split(",")[0] for tick in left] == [
         "Tick input D",

@@ -37,7 +37,7 @@ def test_a_check_with_no_margin_is_listed_only_if_it_fails():
 
 def test_a_comparison_gives_what_is_left_of_its_tolerance():
     (check,) = document_of(calculate([compared("10.1 m", "0.25 m")], INPUTS)).checks
-    assert margin_text(check) == "0.150 m left of 0.25 m"
+    assert margin_text(check) == "0.150 m left of 0.25\u00a0m"
 
 
 def test_the_main_results_are_those_quoted_and_then_the_last():

@@ -102,7 +102,12 @@ def parsed(content: bytes) -> list[Instruction]:
     """Each operator with its operands. Numbers are floats, strings bytes and names str."""
     with pikepdf.new() as scratch:
         found = pikepdf.parse_content_stream(scratch.make_stream(content))
-        return [(str(entry.operator), list(map(_plain, entry.operands))) for entry in found]
+        return [(str(entry.operator), _each_plain(entry.operands)) for entry in found]
+
+
+def _each_plain(operands: Any) -> list[Any]:
+    """By index, since pikepdf ends an iteration with an exception of C++, which is slow."""
+    return [_plain(operands[place]) for place in range(len(operands))]
 
 
 def _plain(operand: Any) -> Any:
@@ -112,7 +117,7 @@ def _plain(operand: Any) -> Any:
         return bytes(operand)
     if isinstance(operand, pikepdf.Name):
         return str(operand)
-    return list(map(_plain, operand)) if isinstance(operand, pikepdf.Array) else None
+    return _each_plain(operand) if isinstance(operand, pikepdf.Array) else None
 
 
 def drawing_digest(instructions: Iterable[Instruction]) -> str:

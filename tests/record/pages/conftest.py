@@ -39,7 +39,9 @@ import gc, json, sys
 gc.set_threshold(200_000)
 from pathlib import Path
 sys.modules["weasyprint"] = None
+from calcgen.record.audit import meanwhile
 from calcgen.record.audit.auditor import audit
+meanwhile._may_fork = lambda: False
 found = {path: audit(Path(path)).findings for path in sys.argv[1:]}
 print(json.dumps({p: [vars(f) for f in findings] for p, findings in found.items()}))
 """

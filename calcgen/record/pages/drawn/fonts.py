@@ -7,7 +7,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import pikepdf
@@ -42,7 +42,6 @@ class Typeface:
     def __init__(self, name: str, content: bytes | None = None) -> None:
         self.name, self._content = name, content
         self.is_projects = content is not None
-        self._outlines: dict[str, GlyphOutline] = {}
 
     @cached_property
     def font(self) -> Any:
@@ -54,9 +53,7 @@ class Typeface:
         return dict(self.font.getBestCmap() or {})
 
     def outline(self, glyph: str) -> GlyphOutline:
-        if glyph not in self._outlines:
-            self._outlines[glyph] = font_outline(self.font, glyph)
-        return self._outlines[glyph]
+        return font_outline(self.font, glyph)
 
     def shaped(self, text: str, advance: float) -> Iterator[str]:
         """The glyphs that shaping may have put for a text: ligatures, joined forms and marks."""
@@ -154,7 +151,7 @@ class EmbeddedFont:
     def _program(self) -> Any:
         described = self._inner.FontDescriptor
         (key,) = {"/FontFile", "/FontFile2", "/FontFile3"} & set(described.keys())
-        return TTFont(io.BytesIO(unpacked(described[key])), lazy=True)
+        return _font_program(unpacked(described[key]))
 
     def _outline(self, code: int) -> GlyphOutline:
         font = self._font
@@ -208,6 +205,12 @@ class EmbeddedFont:
                 codes = range(first, min(int(after), 0xFFFF) + 1)
                 found.update(dict.fromkeys(codes, float(next(entries, 0))))
         return found
+
+
+@lru_cache(maxsize=16)
+def _font_program(content: bytes) -> Any:
+    """A record is read again at each signature, and its fonts are the same."""
+    return TTFont(io.BytesIO(content), lazy=True)
 
 
 def _distance(name: str, hint: str) -> tuple[bool, int]:

@@ -76,6 +76,7 @@ def _glyph_set(font: Any) -> Any:
     return font.getGlyphSet()
 
 
+@lru_cache(maxsize=8192)
 def font_outline(font: Any, glyph: str) -> GlyphOutline:
     glyphs = _glyph_set(font)
     tracer = _Tracer(glyphs, 1 / font["head"].unitsPerEm)
