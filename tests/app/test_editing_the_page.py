@@ -77,7 +77,9 @@ def test_a_value_is_tried_without_saving_it(user, calc):
     assert "FAIL" in user.reads("#trial") and "3.183" not in user.reads()
     user.looks("trial")
     user.type("D", "100 psi" + Keys.ENTER)
-    assert user.reads(".given-problems") and user.find("D").get_attribute("aria-invalid")
+    assert "Not saved." in user.reads(".given-problems") and user.find("D").get_attribute(
+        "aria-invalid"
+    )
     user.looks("bad-value")
     user.keys(Keys.ESCAPE)
     assert user.reads("#trial") == "" and contents(calc.parent) == before

@@ -1,9 +1,13 @@
 """Runs each command that the manual shows, on a desk that has the files that it names."""
 
+import json
+import os
 import re
 import shlex
 import shutil
 import subprocess
+import sys
+from urllib.request import ProxyHandler, build_opener
 
 import pytest
 import yaml
@@ -28,8 +32,8 @@ LINES = sorted(
         for line in re.findall(r"^(?:\$ )?calcgen (.*)", block, re.M)
     }
 )
-# These wait for a browser, a card or another machine, or take long. Their own tests run them.
-ONLY_READ = {"open", "preview", "selftest", "--pkcs11", "--timestamp"}
+# These need a card or another machine, or take long. Their own tests run them.
+ONLY_READ = {"selftest", "--pkcs11", "--timestamp"}
 ROLES = list(plant.PEOPLE)
 # The stage at which each command has something to do. One that is named for a role awaits it.
 STAGES = {
@@ -37,7 +41,7 @@ STAGES = {
     "respond": "received",
     "withdraw": "checker",
     **dict.fromkeys(["revise", "void", "accession", "unstamp"], "issued"),
-    **dict.fromkeys(["verify", "register", "diff", "extract", "status"], "revised"),
+    **dict.fromkeys(["verify", "register", "diff", "extract", "status", "open"], "revised"),
 }
 
 
@@ -118,6 +122,20 @@ def lay_out(desk, words):
         Image.new("L", (40, 40), "white").save(desk / words[words.index("--paper") + 1])
 
 
+def first_page(words, desk):
+    """What a command that serves pages shows first. It must hold no refusal."""
+    command = [sys.executable, "-m", "calcgen", *words, "--port", "0"]
+    own = {"CALCGEN_HOME": str(desk / ".home"), "PYTHONPATH": str(ROOT), "BROWSER": "true"}
+    with subprocess.Popen(command, env=os.environ | own, stdout=subprocess.PIPE) as process:
+        try:
+            address = re.search(r"http://\S+", process.stdout.readline().decode())[0]
+            get = build_opener(ProxyHandler({})).open
+            assert words[0] == "preview" or "view" in json.load(get(f"{address}view"))
+            return get(address).read().decode()
+        finally:
+            process.kill()
+
+
 @pytest.mark.parametrize("line", LINES)
 def test_a_command(line, stages, tmp_path, monkeypatch, capsys):
     words = [word.replace("~/", "") for word in shlex.split(line)]
@@ -131,7 +149,10 @@ def test_a_command(line, stages, tmp_path, monkeypatch, capsys):
         shutil.rmtree(desk / words[1], ignore_errors=True)
     elif "my-beam" in words:
         (desk / "my-calc").rename("my-beam")
-    assert plant.calcgen(*words) == 0, capsys.readouterr()
+    if words[0] in ("open", "preview"):
+        assert "calcgen" in first_page(words, desk)
+    else:
+        assert plant.calcgen(*words) == 0, capsys.readouterr()
 
 
 @needs("pdfdetach")

@@ -31,6 +31,12 @@ def test_a_comparison_comes_after_the_other_checks_unless_it_fails():
     assert checks_shown(compared("10.1 m", "20 %"), compared("10.01 m", "11 mm")) == [2, 1]
 
 
+def test_comparisons_that_agree_only_make_up_three():
+    agreeing = [compared(f"10.{n} m", "10 %") for n in (1, 2, 3)]
+    assert checks_shown(*agreeing, "x < 20 m") == [4, 3, 2]
+    assert checks_shown(*agreeing, *(f"x < {n} m" for n in range(11, 15))) == [4, 5, 6, 7]
+
+
 def test_a_check_with_no_margin_is_listed_only_if_it_fails():
     assert checks_shown('"a" == "a"', compared("10 m", "0 m"), "x < 20 m", '"a" == "b"') == [4, 3]
 

@@ -32,6 +32,7 @@ from calcgen.record.review.checking import false_signatures
 from calcgen.record.review.exchange import open_pdf, return_name, write_return
 from calcgen.record.review.receiving import receive
 from calcgen.record.review.signing import sign_review
+from calcgen.record.revisions.conclusion import doubts_for_signers
 from calcgen.record.signing.summary import summary_of
 from calcgen.render.prose import prose_html
 
@@ -161,14 +162,13 @@ class Checking(Tracing):
     def _summary(self) -> dict[str, object]:
         if self.record and self._audit is None:
             self._audit = audit(self.path, self.host.trust)
+        stale = stale_inputs(self.given.project, self.path if self.record else None)
         return {
             "summary": summary_of(self.given),
             "document": document_of(self.given),
             "audit": self._audit,
             "doubts": self.placed(false_signatures(self.given.project)),
-            "stale": self.placed(
-                stale_inputs(self.given.project, self.path if self.record else None)
-            ),
+            "stale": self.placed([*stale, *doubts_for_signers(self.given)]),
             "meanings": MEANINGS,
             "prose": prose_html,
         }

@@ -300,7 +300,10 @@ class Editor(Tracing):
         except CalcError as error:
             if self.calculation or not doing:
                 files = _EditedFolder(self.path, {}, edit)
-                found = [_for_form(each, place) for each in placed(error.problems, files)]
+                # Pasted lines share their source, and so would each repeat its error.
+                distinct = {(p.message, p.remedy): p for p in reversed(error.problems)}
+                problems = error.problems if doing else [*reversed(distinct.values())]
+                found = [_for_form(each, place) for each in placed(problems, files)]
                 return {"problems": found, "anyway": doing and macro("editor", "anyway", doing, by)}
         return {}
 

@@ -184,6 +184,8 @@ def _cost(choice: Choice, result: Unit, lumped: bool) -> float:
         and bool({"in", "mm"} & dict(unit.factors).keys())
         for term, unit in choice.units.items()
     )
+    names = {name for unit in choice.units.values() for name, _ in unit.factors}
+    cost += 2 * ({"t", "kg"} <= names)  # As in t/s × J/(kg·K), where the two seem not to cancel.
     if same(choice.outcome.size, result.size):
         return cost
     factors = len(choice.outcome.factors)

@@ -106,7 +106,8 @@ class _Read(NamedTuple):
 
 def _axis(context: Context, x: Evaluated, xs: Evaluated) -> _Axis:
     wording = "look up {0} in a column that is {1}"
-    (at, along), _ = operations.of_one_dimension(context, [x, xs], wording)
+    advice = "Give the value first, and then the column in which to find it: interp(x, xs, ys)."
+    (at, along), _ = operations.of_one_dimension(context, [x, xs], wording, advice=advice)
     operations.shared_kind([at, along])
     context.warn(temperature.doubts_of_comparison([x, xs]))
     context.warn(doubts.of_argument(at))

@@ -227,7 +227,11 @@ def alike(
 
 
 def of_one_dimension(
-    context: Context, parts: Sequence[Evaluated], wording: str, adding: bool = False
+    context: Context,
+    parts: Sequence[Evaluated],
+    wording: str,
+    adding: bool = False,
+    advice: str = "Check the formula.",
 ) -> tuple[Sequence[Numeric], str]:
     """The parts' values, where a plain 0 is nothing of whatever kind the others are."""
     values, speeds_in = rotation.counted_alike([part.quantity for part in parts])
@@ -244,7 +248,7 @@ def of_one_dimension(
             raise CalcError(
                 "cannot " + wording.format(describe(a), describe(b)),
                 f"{listed([_told(first, a), _told(second, b)])}. "
-                f"{mismatch_hint(a.unit, b.unit) or remedy or 'Check the formula.'}",
+                f"{mismatch_hint(a.unit, b.unit) or remedy or advice}",
                 span=second.node.span,
             )
         context.warn(replace(p, span=second.node.span) for p in doubts.of_pair(a, b, adding))

@@ -29,17 +29,24 @@ def unsupported_figures(calculation: Calculation) -> Iterator[Problem]:
             alike = [
                 v for v in values if typed.unit.base and v.quantity.unit.base == typed.unit.base
             ]
-            results = [v for v in alike if v.kind == "result" and not v.value.is_column]
-            # Its last figure may be rounded up or down, and so may the tens of 180.
-            last = int(Decimal(repr(typed.number)).normalize().as_tuple().exponent)
-            allowed = 10.0 ** min(last, 1)
-            if text and results and all(_gap(v, typed) > allowed for v in alike):
-                nearest = min(results, key=lambda variable: _gap(variable, typed))
+            single = [v for v in alike if not v.value.is_column]
+            has_result = any(v.kind == "result" for v in single)
+            if text and has_result and not any(_may_be(v, typed) for v in alike):
+                nearest = min(single, key=lambda variable: _gap(variable, typed))
                 yield Problem(
                     f"the conclusion says {figure}, which is no figure of the calculation",
-                    f"If it is a result, write its name in braces, as in {{{nearest.name}}}, "
-                    "and it will follow every change.",
+                    f"If it is an input or a result, write its name in braces, "
+                    f"as in {{{nearest.name}}}, and it will follow every change.",
                 ).at(text)
+
+
+def _may_be(variable: Variable, typed: Quantity) -> bool:
+    """A result may be rounded up or down, even to the tens of 180. An input is quoted closely."""
+    last = int(Decimal(repr(typed.number)).normalize().as_tuple().exponent)
+    allowed = (
+        0.999 * 10.0 ** min(last, 1) if variable.kind == "result" else 10.0 ** min(last, 0) / 2
+    )
+    return _gap(variable, typed) <= allowed
 
 
 def _gap(variable: Variable, typed: Quantity) -> float:
@@ -49,3 +56,8 @@ def _gap(variable: Variable, typed: Quantity) -> float:
     except CalcError:
         return float("inf")
     return min(abs(abs(number) - typed.number) for number in numbers)
+
+
+def doubts_for_signers(calculation: Calculation) -> list[Problem]:
+    remedy = "It was typed, and does not follow the inputs. Check it against the results."
+    return [Problem(each.message, remedy) for each in unsupported_figures(calculation)]

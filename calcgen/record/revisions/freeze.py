@@ -195,6 +195,8 @@ def _unready(project: Project, calculation: Calculation | None) -> Iterator[Prob
     for number, comment in enumerate(project.review.comments if project.review else (), 1):
         if not comment.closed:
             remedy = "Answer it under `response`. Its author then sets `closed: true`."
+            if comment.response.strip():
+                remedy = "It is answered. Send a new draft, so that its author can close it."
             yield Problem(f"review comment {number} is open", remedy).at(comment.comment)
 
 

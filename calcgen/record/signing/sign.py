@@ -35,6 +35,7 @@ from calcgen.record.format.reading import (
 from calcgen.record.notices.locating import refuse_if_void
 from calcgen.record.register.upstream import stale_inputs
 from calcgen.record.review.checking import certificate_hash
+from calcgen.record.revisions.conclusion import doubts_for_signers
 from calcgen.record.revisions.folder import SCAN, changed_files, current_revision, scan_beside
 from calcgen.record.revisions.rounds import withdrawal_beside, withdrawn_words
 from calcgen.record.signing import pades
@@ -233,6 +234,7 @@ def _audited(record: Record, path: Path, target: Path) -> tuple[Calculation, tup
     ]
     warnings += map(Problem, audit.advisories)
     warnings += stale_inputs(auditor.calculation.project, path)
+    warnings += doubts_for_signers(auditor.calculation)
     return auditor.calculation, tuple(warnings)
 
 

@@ -186,3 +186,14 @@ def test_land_is_not_worked_in_square_inches():
 def test_the_calculator_of_these_tests_can_disagree():
     assert keyed_in("-3^2 + 2^3^2 + ln(1)") == 503
     assert not rechecks({"arithmetic": "pi", "printed": f"{math.pi + 0.002:.3f}"})
+
+
+def test_tonnes_are_not_set_against_kilograms():
+    inputs = {"m": "9000 kg/h", "c": "2.068 kJ/(kg*K)", "dT": "30 delta_degC"}
+    (step,) = calculate([{"eq": "Q = m * c * dT", "unit": "kW"}], inputs).steps
+    assert plain_text(step.blocks[0].substitution).startswith("2.5 kg/s * ")
+
+
+def test_a_number_is_not_said_twice():
+    same, converted = calculate([{"eq": "b = 0.85"}, {"eq": "L = 2 ft", "unit": "in"}]).steps
+    assert same.blocks[0].formula is None and converted.blocks[0].formula.text == "2"

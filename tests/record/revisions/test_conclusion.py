@@ -40,8 +40,17 @@ def test_the_worked_projects(folder):
     assert list(unsupported_figures(calculate_project(load_project(Folder(folder))))) == []
 
 
-def test_freeze_warns(tmp_path, capsys):
+@pytest.mark.parametrize(("installed", "warns"), [(15, 1), (15.6, 0), (16, 0), (17, 1)])
+def test_an_input_that_has_moved_by_one(installed, warns):
+    inputs = {"A_inst": f"{installed} m^2", "B": "3 m"}
+    found = calculate([{"eq": "A = B^2"}], inputs, conclusion="There are 16 m2 installed.")
+    assert ["{A_inst}" in p.remedy for p in unsupported_figures(found)] == [True] * warns
+
+
+def test_freeze_and_sign_warn(keys, tmp_path, capsys):
     inputs = {name: {"value": value, "source": "a"} for name, value in GIVEN.items()}
-    keys = {"references": {"a": "A sheet"}, "conclusion": "It is 165 kPa."}
-    assert plant.calcgen("freeze", plant.project(tmp_path, "T-1", STEPS, inputs, **keys)) == 0
+    more = {"references": {"a": "A sheet"}, "conclusion": "It is 165 kPa."}
+    assert plant.calcgen("freeze", plant.project(tmp_path, "T-1", STEPS, inputs, **more)) == 0
+    assert "the conclusion says 165 kPa" in capsys.readouterr().err
+    assert plant.calcgen("sign", tmp_path, "--as", "preparer", "--key", keys / "preparer.p12") == 0
     assert "the conclusion says 165 kPa" in capsys.readouterr().err

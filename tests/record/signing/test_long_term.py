@@ -20,6 +20,9 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import PdfTimeStamper
 from pyhanko.sign.timestamps import DummyTimeStamper
 
+from calcgen.app.screens.screen import SigningMeans
+from calcgen.record.audit.certificates import Trust, read_trust
+from tests.app.screens.using import Desk
 from tests.record.office import (
     DAY,
     NOW,
@@ -220,3 +223,11 @@ def test_a_key_that_turns_out_to_be_revoked_does_not_sign(at, pdfs, server, serv
     served["/ocsp"] = ocsp_answer(person, office, revoked=NOW - DAY / 2)
     assert "is revoked since" in approve(folder, key, server).err
     assert (folder / R0).read_bytes() == pdfs.checked
+
+
+def test_the_application_adds_a_time_stamp(at, authority, server, audited, tmp_path):
+    folder = at("frozen")
+    Desk(folder, tmp_path / "home", SigningMeans(timestamp=server)).sign()
+    own = read_trust(next((tmp_path / "home").rglob("*.crt")))
+    trust = Trust((*own.certificates, authority.der))
+    assert audited((folder / R0).read_bytes(), trust).signers[0].time_stamp == "Clock TSA"

@@ -4,6 +4,7 @@ import pytest
 
 from calcgen.document.building import document_of
 from calcgen.document.overview import overview_of
+from calcgen.record.workspace import calculate_draft
 from calcgen.render import package_pdf
 from calcgen.render.pdf.cover import overview_fits
 from tests import support
@@ -60,3 +61,11 @@ def test_what_rests_on_an_assumption_is_named_in_words(printed):
     steps += [{"check": f"A < {n} m^2"} for n in (20, 21, 22)]
     text = printed(steps, INPUTS, **KEYS).text
     assert "Depending on it: Area; 1 other value in the working; Checks 1 to 3" in text
+
+
+@pytest.mark.parametrize(
+    "folder", sorted(support.PROJECTS.iterdir()), ids=lambda folder: folder.name
+)
+def test_every_worked_project_has_its_answer_on_the_cover(folder):
+    document = document_of(calculate_draft(folder))
+    assert overview_fits(document, overview_of(document))

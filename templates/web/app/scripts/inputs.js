@@ -6,6 +6,7 @@ import { paint, tell } from "./view.js";
 
 /** @import { Reply } from "./server.js" */
 
+const NOT_SAVED = "<p><b>Not saved.</b> The page still shows the results of the saved value.</p>";
 const trial = one("#trial");
 /** What each field showed when the typing began. @type {WeakMap<HTMLInputElement, string>} */
 const began = new WeakMap();
@@ -32,7 +33,7 @@ function showUnder(field, problems = []) {
   for (const old of all(".given-problems")) old.remove();
   for (const other of all("input.given[aria-invalid]")) other.removeAttribute("aria-invalid");
   if (!field || problems.length === 0) return;
-  const innerHTML = problems.map((problem) => problem.html).join("");
+  const innerHTML = problems.map((problem) => problem.html).join("") + NOT_SAVED;
   const cell = make("td", { colSpan: 4 }, make("div", { role: "alert", innerHTML }));
   field.closest("tr")?.after(make("tr", { className: "given-problems" }, cell));
   field.setAttribute("aria-invalid", "true");
