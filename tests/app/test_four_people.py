@@ -207,7 +207,7 @@ def test_a_rejection_an_issue_and_a_revision(office, tmp_path):
 
     def second_approval():
         user.looks("approver-revision")
-        assert "Q 25 L/s 30 L/s" in user.reads() and "V 2.037 m/s 2.445 m/s" in user.reads()
+        assert re.search(r"Q [A-Za-z ]+ 25 L/s 30 L/s.* V 2.037 m/s 2.445 m/s", user.reads())
 
     second = issue(office, user, second_approval)
 

@@ -5,26 +5,9 @@ import pytest
 from cryptography.hazmat.primitives.asymmetric import rsa
 
 from calcgen.record.audit import auditor as auditing
-from calcgen.record.revisions import freeze as freezing
-from calcgen.render import package_pdf
 from calcgen.render.software import computing_software
 from tests.record.office import CALC, PEOPLE, R0, done, edit, holder, issue, trusting
 from tests.support import project_files, write_project
-
-
-@pytest.fixture(scope="package", autouse=True)
-def each_package_is_built_once():
-    built = {}
-
-    def remembered(calculation, draft):
-        key = calculation.project.snapshot.fingerprint, tuple(calculation.project.snapshot.values())
-        if key not in built:
-            built[key] = package_pdf(calculation, draft=draft)
-        return built[key]
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(freezing, "package_pdf", remembered)
-        yield
 
 
 @pytest.fixture(scope="session")
@@ -48,8 +31,8 @@ def keys(people, tmp_path_factory):
     return folder
 
 
-@pytest.fixture(scope="package")
-def stages(keys, tmp_path_factory, each_package_is_built_once):
+@pytest.fixture(scope="session")
+def stages(keys, tmp_path_factory):
     """A copy of one project's folder at each stage of its life."""
     root = tmp_path_factory.mktemp("stages")
     folder = write_project(root / "working", project_files(CALC))
@@ -72,7 +55,7 @@ def at(stages, tmp_path):
     return lambda stage: shutil.copytree(stages[stage], tmp_path / stage)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def pdfs(stages):
     names = ("frozen", "prepared", "checked", "issued")
     return SimpleNamespace(**{name: (stages[name] / R0).read_bytes() for name in names})

@@ -39,9 +39,10 @@ import gc, json, sys
 gc.set_threshold(200_000)
 from pathlib import Path
 sys.modules["weasyprint"] = None
-from calcgen.record.audit import meanwhile
+from pytest import MonkeyPatch
 from calcgen.record.audit.auditor import audit
-meanwhile._may_fork = lambda: False
+from tests.shortcuts import auditing_in_one_process
+auditing_in_one_process(MonkeyPatch())
 found = {path: audit(Path(path)).findings for path in sys.argv[1:]}
 print(json.dumps({p: [vars(f) for f in findings] for p, findings in found.items()}))
 """
@@ -62,7 +63,7 @@ class LaterRelease:
             (home / file).write_text(text, "utf-8")
 
     def python(self, *arguments):
-        environment = {**os.environ, "PYTHONPATH": str(self.home)}
+        environment = {**os.environ, "PYTHONPATH": f"{self.home}{os.pathsep}{ROOT}"}
         command = [sys.executable, *map(str, arguments)]
         ran = subprocess.run(
             command, cwd=self.home, env=environment, capture_output=True, text=True
@@ -84,11 +85,11 @@ class LaterRelease:
         }
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def later(tmp_path_factory):
     return LaterRelease(tmp_path_factory.mktemp("later"))
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def every_step():
     return package_pdf(calculate_draft(STORED / "steps"), draft=False).pdf
