@@ -89,10 +89,6 @@ def test_refused_sources_still_open_and_have_their_signatures_checked(
 
 
 def test_the_register_lists_them_and_still_passes(monkeypatch, tmp_path):
-    def in_this_process(tasks, advance):
-        return [task() for task in tasks]
-
-    monkeypatch.setattr("calcgen.record.register.register.on_all_cores", in_this_process)
     monkeypatch.setattr(auditor, "calculate", warning)
     shutil.copytree(RELEASED / "records/travel-time", tmp_path / "one")
     outputs = [part for end in ("json", "csv", "html") for part in ("-o", tmp_path / f"r.{end}")]
