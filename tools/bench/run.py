@@ -66,6 +66,30 @@ def sign(checked: Path, keys: Path) -> Taken:
     return timed([CALCGEN, "sign", record, "--as", "approver", "--key", keys / "approver.p12"])
 
 
+def preview_time(root: Path) -> Taken:
+    """The middle of three edits, after one that loads what the page needs."""
+    folder = workloads.six_flows(Path(tempfile.mkdtemp(dir=root), "preview"))
+    lengths = ["500 m", *(f"{511.25 + step} m" for step in range(4))]
+    taken = []
+    with in_browser("preview", folder) as browser:
+        for old, new in pairwise(lengths):
+            time.sleep(1)
+            taken.append(save_to_page(browser, folder / "calc.yaml", old, new).seconds)
+    return Taken(median(taken[1:]))
+
+
+def enter_time(root: Path) -> Taken:
+    folder = workloads.six_flows(Path(tempfile.mkdtemp(dir=root), "open"))
+    os.environ["CALCGEN_HOME"] = str(folder.with_name("home"))
+    taken = []
+    with in_browser("open", folder, "--no-browser") as browser:
+        for step in range(4):
+            browser.find_element("css selector", "[data-figure]:not(.outdated) svg")
+            time.sleep(1)
+            taken.append(enter_to_page(browser, "L", f"{511.25 + step} m").seconds)
+    return Taken(median(taken[1:]))
+
+
 def record_jobs(root: Path, keys: Path) -> dict[str, Callable[[], Taken]]:
     """The small record shows what the signature itself takes: its sign, less its verify."""
     found = {"build, Kingston": partial(build, workloads.kingston(root / "draft"))}
@@ -83,6 +107,9 @@ def record_jobs(root: Path, keys: Path) -> dict[str, Callable[[], Taken]]:
 def jobs(root: Path) -> dict[str, Callable[[], Taken]]:
     six_flows = workloads.six_flows(root / "six")
     found = {"efficalc": partial(timed, install_peer()), "build": partial(build, six_flows)}
+    # Each is timed beside the peer, since a machine's speed drifts within minutes.
+    found["open, Enter to page"] = partial(enter_time, root)
+    found["preview"] = partial(preview_time, root)
     found["--help"] = partial(timed, [CALCGEN, "--help"])
     for name, folder in {
         "run": six_flows,
@@ -115,27 +142,6 @@ def jobs(root: Path) -> dict[str, Callable[[], Taken]]:
     return found
 
 
-def preview_times(folder: Path) -> list[Taken]:
-    lengths = ["500 m", *(f"{511.25 + step} m" for step in range(ROUNDS + 1))]
-    taken = []
-    with in_browser("preview", folder) as browser:
-        for old, new in pairwise(lengths):
-            time.sleep(1)
-            taken.append(save_to_page(browser, folder / "calc.yaml", old, new))
-    return taken[1:]
-
-
-def enter_times(folder: Path) -> list[Taken]:
-    os.environ["CALCGEN_HOME"] = str(folder.with_name("home"))
-    taken = []
-    with in_browser("open", folder, "--no-browser") as browser:
-        for step in range(ROUNDS + 1):
-            browser.find_element("css selector", "[data-figure]:not(.outdated) svg")
-            time.sleep(1)
-            taken.append(enter_to_page(browser, "L", f"{511.25 + step} m"))
-    return taken[1:]
-
-
 def report(taken: dict[str, list[Taken]]) -> None:
     seconds = {name: median(each.seconds for each in runs) for name, runs in taken.items()}
     signature = seconds["sign, small"] - seconds["verify, small"]
@@ -143,7 +149,7 @@ def report(taken: dict[str, list[Taken]]) -> None:
     print(f"\n{'Work':24}{'Median, s':>10}{'Peak, MB':>10}")
     for name, runs in taken.items():
         memory = max(each.memory for each in runs)
-        print(f"{name:24}{seconds[name]:10.2f}" + (f"{memory:10.0f}" if memory else ""))
+        print(f"{name:24}{seconds[name]:10.3f}" + (f"{memory:10.0f}" if memory else ""))
     print(f"\n{'Ratio':46}{'Found':>8}{'Target':>8}")
     for name, other, most in TARGETS:
         ratio = seconds[name] / seconds[other]
@@ -161,8 +167,6 @@ def main() -> None:
             print(f"Round {turn + 1} of {ROUNDS}", flush=True)
             for name, job in work.items():
                 taken[name].append(job())
-        taken["preview"] = preview_times(workloads.six_flows(Path(folder, "preview")))
-        taken["open, Enter to page"] = enter_times(workloads.six_flows(Path(folder, "open")))
     report(taken)
 
 

@@ -23,8 +23,8 @@ from tests.support import PROJECTS, ROOT, needs, project_files
 
 pytestmark = needs("verapdf")
 FOLDERS = [*sorted(PROJECTS.glob("*/")), ROOT / "tests/released/records/own-look"]
-# Java otherwise spends most of a short run on optimising itself.
-_QUICK_START = {"JAVA_TOOL_OPTIONS": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"}
+# The other core is busy with other tests.
+_ONE_CORE = {"JAVA_TOOL_OPTIONS": "-XX:+UseSerialGC"}
 
 
 def claims(content):
@@ -38,7 +38,7 @@ def validated(records, folder):
         (folder / f"{name}.pdf").write_bytes(content)
     command = ["verapdf", "--flavour", "3b", "--format", "text", "--verbose", folder]
     report = subprocess.run(
-        command, env=os.environ | _QUICK_START, capture_output=True, text=True
+        command, env=os.environ | _ONE_CORE, capture_output=True, text=True
     ).stdout
     parts = f"\n{report}".replace("\n  ", " ").splitlines()
     return {name: next(part for part in parts if f"/{name}.pdf" in part) for name in records}

@@ -52,7 +52,7 @@ class LaterRelease:
     def __init__(self, home):
         self.home = home
         for folder in ("calcgen", "templates"):
-            shutil.copytree(ROOT / folder, home / folder, ignore=shutil.ignore_patterns("*.pyc"))
+            shutil.copytree(ROOT / folder, home / folder)
         with (home / "templates/package.css").open("a") as stream:
             stream.write(_STYLE)
         for file, edits in _EDITS.items():
