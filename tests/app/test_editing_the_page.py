@@ -62,7 +62,9 @@ def test_enter_saves_one_value_and_undo_gives_back_the_bytes(user, calc):
     assert "Nothing." in user.reads("#obstacles")
 
 
-def test_a_repainted_page_says_what_a_fresh_one_does(user):
+def test_a_repainted_page_says_what_a_fresh_one_does(user, calc):
+    change(calc, "label: Bore", "label: Bore <i> &amp; & more")
+    user.sees("Bore <i> &amp; & more")
     for name, value in [("L", "130 m"), ("D", "6 in"), ("Q", "0.00002 m^3/s"), ("D", "7 in")]:
         user.type(name, value + Keys.ENTER)
     repainted = user.reads()
