@@ -25,7 +25,7 @@ def pytest_collection_modifyitems(items):
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_protocol(item):
     with pytest.MonkeyPatch.context() as patch:
-        for own_tests, apply in SHORTCUTS.items():
+        for apply, own_tests in SHORTCUTS.items():
             if not item.nodeid.startswith(own_tests):
                 apply(patch)
         return (yield)
