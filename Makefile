@@ -15,7 +15,7 @@ example: prerequisites $(READY)
 	$(BIN)/python tools/example.py
 
 test: prerequisites .venv/.ready-dev $(WEB)
-	$(BIN)/pytest -n auto --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile
 
 test-lowest test-newest: test-%: .venv/.ready-dev $(WEB)
 	$(BIN)/python tools/versions.py $* -n auto --dist loadfile

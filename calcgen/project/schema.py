@@ -80,7 +80,6 @@ def extras_of(model: Any) -> frozenset[str]:
     return frozenset(f.name for f in fields(model) if "doc" not in f.metadata)
 
 
-@cache
 def choices_of(hint: Any) -> tuple[Any, ...]:
     choices = get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)
     return tuple(choice for choice in choices if choice is not NoneType)
